@@ -1,0 +1,32 @@
+# Each folder of src/ is a layer: an object library that names the layers it uses.
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+
+# The flags of our own code. None of them reaches a consumer.
+add_library(csie_settings INTERFACE)
+target_compile_features(csie_settings INTERFACE cxx_std_20)
+target_include_directories(csie_settings INTERFACE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(csie_settings INTERFACE Eigen3::Eigen fmt::fmt OpenMP::OpenMP_CXX)
+# Eigen's alignment and allocator depend on the compiler's flags. With its namespace renamed, the linker
+# cannot mix our copies of its templates with those of a consumer built with -march=native.
+target_compile_definitions(csie_settings INTERFACE
+  Eigen=csie_eigen Spectra=csie_spectra EIGEN_DONT_PARALLELIZE)
+target_compile_options(csie_settings INTERFACE
+  -Wall -Wextra -Wshadow -fno-math-errno
+  # Complex products without the call to __muldc3; NaN and infinity still come out non-finite.
+  $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>
+  $<$<BOOL:${CSIE_WERROR}>:-Werror>)
+
+# csie_layer(NAME SOURCES file... [USES layer...] [LIBRARIES target...])
+# makes csie_NAME_objects, and csie_NAME, which links them and those of every layer beneath.
+function(csie_layer name)
+  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "SOURCES;USES;LIBRARIES")
+  list(TRANSFORM layer_USES PREPEND csie_)
+  add_library(csie_${name}_objects OBJECT ${layer_SOURCES})
+  set_target_properties(csie_${name}_objects PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_EXTENSIONS OFF)
+  target_link_libraries(csie_${name}_objects PUBLIC csie_settings ${layer_LIBRARIES})
+  add_library(csie_${name} INTERFACE)
+  target_link_libraries(csie_${name} INTERFACE
+    csie_${name}_objects $<TARGET_OBJECTS:csie_${name}_objects> ${layer_USES})
+endfunction()

@@ -1,0 +1,14 @@
+// The limits on input, which docs/limits.md states for users.
+#pragma once
+
+#include <cstddef>
+
+namespace csie::limits {
+
+inline constexpr std::size_t problem_file_bytes = std::size_t{16} << 20U;
+inline constexpr std::size_t nesting = 200;
+inline constexpr std::size_t equations = 64;
+/// Nodes, samples and output points.
+inline constexpr std::size_t points = std::size_t{1} << 26U;
+
+}  // namespace csie::limits

@@ -1,0 +1,11 @@
+// CSIE_VECTORISED compiles a function for AVX-512, AVX2 and the baseline, and the loader picks one.
+// Keep such a function to plain loops that do not throw.
+#pragma once
+
+#if defined(__x86_64__) && defined(__linux__) && defined(__GNUC__) && !defined(__clang__) && \
+    __GNUC__ >= 12 && !defined(__SANITIZE_THREAD__)
+#define CSIE_VECTORISED \
+  __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default"), flatten))
+#else
+#define CSIE_VECTORISED
+#endif

@@ -1,0 +1,68 @@
+// A function on the unit circle, sampled until its Fourier series meets a tolerance.
+//
+// The first grid has 1024 points, so that narrow features are seen, and is shifted off the round
+// angles at which a formula may be 0/0. Each doubling keeps the samples that it has. The error is
+// the extrapolated tail of the series (see decay.hpp), checked against the function at irrational
+// angles.
+#pragma once
+
+#include <csie/function.hpp>
+#include <string>
+
+#include "core/array.hpp"
+
+namespace csie::fourier {
+
+/// How messages name the function and a place on its contour.
+struct Naming {
+  std::string key{};
+  /// By default "theta = 0.7".
+  std::function<std::string(double)> place{};
+};
+
+/// Where a function is hardest to resolve, and why.
+struct Trouble {
+  enum class Cause { pole, jump, rough };
+  Cause cause = Cause::rough;
+  double theta = 0;
+};
+
+class Approximation {
+ public:
+  /// Samples the first grid. NaN or infinity, now or later, is an InputError that gives its place.
+  Approximation(Function f, Naming naming);
+
+  /// Doubles the grid until error() <= target, at_noise(), or the next grid would exceed max_nodes.
+  /// Returns whether it took new samples. Only Options::max_nodes and Options::progress are used.
+  bool refine(double target, const Options& options);
+
+  /// In FFT order, and a power of two of them. Modes that hold only rounding noise are dropped.
+  [[nodiscard]] std::span<const Complex> modes() const;
+  /// The largest |f| seen.
+  [[nodiscard]] double scale() const { return scale_; }
+  /// An estimate from above of max |f - series|, the noise of f's own evaluation included.
+  [[nodiscard]] double error() const { return error_; }
+  /// Whether error() is rounding noise, which more samples would not lessen.
+  [[nodiscard]] bool at_noise() const { return at_noise_; }
+  /// The number of samples taken.
+  [[nodiscard]] std::size_t nodes() const { return nodes_; }
+  /// The least M for which the modes with |m| > M sum to at most `level` in modulus.
+  [[nodiscard]] std::size_t bandwidth(double level) const;
+
+  /// Zooms in on the place where the series fits worst. Meant for a function that is unresolved.
+  [[nodiscard]] Trouble trouble() const;
+  /// Throws InputError if trouble() is a pole. Otherwise says, for a not_converged message, such as
+  /// "f is not resolved by 1048576 nodes: it jumps at theta = 0.7".
+  [[nodiscard]] std::string explain() const;
+
+ private:
+  Function f_;
+  Naming naming_;
+  Array modes_;
+  std::size_t nodes_ = 0;
+  double scale_ = 0;
+  double error_ = 0;
+  bool at_noise_ = false;
+};
+
+}  // namespace csie::fourier

@@ -1,0 +1,26 @@
+// A Fourier series Σ modes_m e^{imθ}, with its modes in FFT order.
+#pragma once
+
+#include <span>
+
+#include "core/array.hpp"
+
+namespace csie::fourier {
+
+/// The same series with to.size() modes: padded with zeros, or cut.
+void resize(std::span<const Complex> from, std::span<Complex> to);
+
+/// The series at any angles, to a few ε of Σ|modes| whatever m θ is, in O(n log n + angles).
+void evaluate(std::span<const Complex> modes, std::span<const double> angles,
+              std::span<Complex> values);
+
+/// points_j = e^{i(shift + 2π(first + j)/n)}, each to about an ulp and at the cost of one product.
+void grid_points(std::size_t n, double shift, std::size_t first, std::span<Complex> points);
+
+/// The angles of the same points, in (-π, π]. |shift| < 2π.
+void grid_angles(std::size_t n, double shift, std::size_t first, std::span<double> angles);
+
+/// modes_m *= e^{im angle}: the series of f(θ + angle).
+void rotate(std::span<Complex> modes, double angle);
+
+}  // namespace csie::fourier
