@@ -1,0 +1,4 @@
+csie_layer(quadrature
+  SOURCES
+    prescribed.cpp
+  USES fourier)

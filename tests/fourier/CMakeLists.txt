@@ -1,0 +1,2 @@
+csie_test(fourier
+  fft_test.cpp)
