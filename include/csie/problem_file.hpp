@@ -1,0 +1,27 @@
+// A problem file, in YAML or JSON, read into what solve() takes.
+#pragma once
+
+#include <csie/problem.hpp>
+#include <filesystem>
+
+namespace csie {
+
+/// The file's `output` section. At most one of `at` and `points` is set.
+struct OutputRequest {
+  std::vector<double> at{};  ///< theta on a closed contour, t on an interval
+  std::optional<std::size_t> points{};
+  std::vector<Complex> field{};
+};
+
+struct ProblemFile {
+  std::string title{};
+  Problem problem{};
+  Options options{};
+  std::optional<List<Function>> exact{};
+  OutputRequest output{};
+};
+
+/// Throws InputError, whose what() gives the file, line, column, key and cause.
+[[nodiscard]] ProblemFile load_problem(const std::filesystem::path& file);
+
+}  // namespace csie
