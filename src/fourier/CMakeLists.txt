@@ -3,6 +3,9 @@ pkg_check_modules(FFTW3 REQUIRED IMPORTED_TARGET GLOBAL fftw3)
 
 csie_layer(fourier
   SOURCES
+    approximation.cpp
+    decay.cpp
+    trouble.cpp
     fft.cpp
     series.cpp
   USES core

@@ -10,6 +10,7 @@
 #include <string>
 
 #include "core/array.hpp"
+#include "fourier/trouble.hpp"
 
 namespace csie::fourier {
 
@@ -18,13 +19,6 @@ struct Naming {
   std::string key{};
   /// By default "theta = 0.7".
   std::function<std::string(double)> place{};
-};
-
-/// Where a function is hardest to resolve, and why.
-struct Trouble {
-  enum class Cause { pole, jump, rough };
-  Cause cause = Cause::rough;
-  double theta = 0;
 };
 
 class Approximation {
@@ -44,10 +38,14 @@ class Approximation {
   [[nodiscard]] double error() const { return error_; }
   /// Whether error() is rounding noise, which more samples would not lessen.
   [[nodiscard]] bool at_noise() const { return at_noise_; }
+  /// At noise, the mean size of a mode that holds nothing else.
+  [[nodiscard]] double noise() const { return noise_; }
   /// The number of samples taken.
   [[nodiscard]] std::size_t nodes() const { return nodes_; }
   /// The least M for which the modes with |m| > M sum to at most `level` in modulus.
   [[nodiscard]] std::size_t bandwidth(double level) const;
+  /// The sum of the moduli of the modes with |m| > degree.
+  [[nodiscard]] double tail(std::size_t degree) const;
 
   /// Zooms in on the place where the series fits worst. Meant for a function that is unresolved.
   [[nodiscard]] Trouble trouble() const;
@@ -56,12 +54,28 @@ class Approximation {
   [[nodiscard]] std::string explain() const;
 
  private:
+  /// The series of the interpolant on a grid of n points, shifted by `shift`.
+  [[nodiscard]] Array interpolate(std::size_t n, double shift);
+  void double_grid();
+  void assess();
+  void chop(double noise);
+  void check_off_grid();
+  /// The samples of the modes with |m| >= degree.
+  [[nodiscard]] Array high_pass(std::size_t degree) const;
+  [[nodiscard]] std::string place(double theta) const;
+  [[noreturn]] void refuse_value(double theta) const;
+
   Function f_;
   Naming naming_;
-  Array modes_;
+  Array spectrum_;        ///< of all the samples
+  Array chopped_;         ///< at noise, what is left of it
+  Buffer<double> sizes_;  ///< of modes() by degree, over scale_
   std::size_t nodes_ = 0;
   double scale_ = 0;
   double error_ = 0;
+  double noise_ = 0;
+  double flat_top_ = 0;  ///< Decay::top times scale_ if the sizes were not falling, else 0
+  bool trusted_ = true;
   bool at_noise_ = false;
 };
 

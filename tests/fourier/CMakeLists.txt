@@ -1,2 +1,3 @@
 csie_test(fourier
+  approximation_test.cpp
   fft_test.cpp)

@@ -1,0 +1,21 @@
+// Why a function on the unit circle cannot be resolved near a given place.
+#pragma once
+
+#include <csie/function.hpp>
+
+namespace csie::fourier {
+
+struct Trouble {
+  enum class Cause { pole, jump, rough };
+  Cause cause = Cause::rough;
+  double theta = 0;
+};
+
+/// Follows the largest second difference of f from theta ± radius down to the spacing of doubles.
+/// There |f| keeps growing at a pole, and the difference stays at a jump.
+Trouble zoom_in(const Function& f, double theta, double radius);
+
+/// f at the points e^{iθ} of a few angles.
+void sample_at(const Function& f, std::span<const double> angles, std::span<Complex> values);
+
+}  // namespace csie::fourier
