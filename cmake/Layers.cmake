@@ -2,6 +2,12 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
+if(CSIE_FFTW)
+  include(${CMAKE_CURRENT_LIST_DIR}/Fftw.cmake)
+  if(NOT TARGET csie::fftw)
+    message(FATAL_ERROR "FFTW 3 is not found. Install it, or configure with -DCSIE_FFTW=OFF.")
+  endif()
+endif()
 
 # The flags of our own code. None of them reaches a consumer.
 add_library(csie_settings INTERFACE)
@@ -14,6 +20,8 @@ target_compile_definitions(csie_settings INTERFACE
   Eigen=csie_eigen Spectra=csie_spectra EIGEN_DONT_PARALLELIZE)
 target_compile_options(csie_settings INTERFACE
   -Wall -Wextra -Wshadow -fno-math-errno
+  # Lets position-independent code be inlined.
+  -fno-semantic-interposition
   # Complex products without the call to __muldc3; NaN and infinity still come out non-finite.
   $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>
   $<$<BOOL:${CSIE_WERROR}>:-Werror>)
@@ -23,10 +31,25 @@ target_compile_options(csie_settings INTERFACE
 function(csie_layer name)
   cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "SOURCES;USES;LIBRARIES")
   list(TRANSFORM layer_USES PREPEND csie_)
-  add_library(csie_${name}_objects OBJECT ${layer_SOURCES})
+  add_library(csie_${name}_objects OBJECT EXCLUDE_FROM_ALL ${layer_SOURCES})
   set_target_properties(csie_${name}_objects PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_EXTENSIONS OFF)
   target_link_libraries(csie_${name}_objects PUBLIC csie_settings ${layer_LIBRARIES})
   add_library(csie_${name} INTERFACE)
   target_link_libraries(csie_${name} INTERFACE
     csie_${name}_objects $<TARGET_OBJECTS:csie_${name}_objects> ${layer_USES})
+endfunction()
+
+# csie_library(NAME AS exported LAYERS layer...) makes csie::exported, a library for users.
+function(csie_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 library "" "AS" "LAYERS")
+  list(TRANSFORM library_LAYERS REPLACE ".+" "$<TARGET_OBJECTS:csie_\\0_objects>")
+  add_library(${name} ${library_LAYERS})
+  add_library(csie::${library_AS} ALIAS ${name})
+  target_compile_features(${name} PUBLIC cxx_std_20)
+  target_include_directories(${name} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(${name} PRIVATE fmt::fmt OpenMP::OpenMP_CXX)
+  set_target_properties(${name} PROPERTIES
+    EXPORT_NAME ${library_AS} LINKER_LANGUAGE CXX INSTALL_RPATH $ORIGIN
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 endfunction()

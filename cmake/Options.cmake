@@ -1,10 +1,14 @@
 # What a build can choose. Inside another project, only the libraries are built.
 option(CSIE_FFTW "Use FFTW (GPL). OFF uses Eigen's FFT, for closed-source programs" ON)
+option(CSIE_PROGRAM "Build the csie program" ${PROJECT_IS_TOP_LEVEL})
 option(CSIE_PYTHON "Build the Python module" OFF)
+option(CSIE_INSTALL "Make the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
+option(CSIE_FUZZ "Build the fuzzers, with Clang" OFF)
 option(CSIE_WERROR "Treat warnings as errors" OFF)
 
 set(CSIE_BUILD_TESTS OFF)
 if(PROJECT_IS_TOP_LEVEL)
+  option(BUILD_SHARED_LIBS "Build shared libraries instead of static ones" OFF)
   option(BUILD_TESTING "Build the tests" OFF)
   set(CSIE_BUILD_TESTS ${BUILD_TESTING})
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -1,0 +1,50 @@
+# The components are `library`, a relocatable CMake package, and `program`, which is the .deb.
+include(CMakePackageConfigHelpers)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/csie)
+foreach(library csie csie_files)
+  if(TARGET ${library})
+    install(TARGETS ${library} EXPORT ${library}-targets COMPONENT library)
+    install(EXPORT ${library}-targets NAMESPACE csie:: DESTINATION ${package_folder} COMPONENT library)
+  endif()
+endforeach()
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/csie TYPE INCLUDE COMPONENT library)
+
+get_target_property(library_type csie TYPE)
+configure_file(csie-config.cmake.in csie-config.cmake @ONLY)
+write_basic_package_version_file(csie-config-version.cmake COMPATIBILITY SameMinorVersion)
+install(FILES
+  ${CMAKE_CURRENT_BINARY_DIR}/csie-config.cmake
+  ${CMAKE_CURRENT_BINARY_DIR}/csie-config-version.cmake
+  ${PROJECT_SOURCE_DIR}/cmake/Fftw.cmake
+  DESTINATION ${package_folder} COMPONENT library)
+
+if(NOT CSIE_PROGRAM)
+  return()
+endif()
+
+install(TARGETS csie_program COMPONENT program)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/problems DESTINATION ${CMAKE_INSTALL_DATADIR}/csie COMPONENT program)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC COMPONENT program)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC COMPONENT program)
+install(FILES ${PROJECT_SOURCE_DIR}/LICENSE TYPE DOC RENAME copyright COMPONENT program)
+install(FILES csie.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 COMPONENT program)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_INSTALL_CMAKE_PROJECTS ${PROJECT_BINARY_DIR} csie program /)
+  set(CPACK_PACKAGE_CONTACT "The csie authors")
+  set(CPACK_PACKAGE_DESCRIPTION
+    "csie solves singular integral equations and Riemann-Hilbert problems on\n"
+    "circles, closed curves and intervals, with an estimate of the error.")
+  if(CSIE_FFTW)
+    list(APPEND CPACK_PACKAGE_DESCRIPTION "\nThis build links FFTW, so the GPL (version 2 or later) applies to it.")
+  endif()
+  string(CONCAT CPACK_PACKAGE_DESCRIPTION ${CPACK_PACKAGE_DESCRIPTION})
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_VERBATIM_VARIABLES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION math)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  include(CPack)
+endif()

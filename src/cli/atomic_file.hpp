@@ -1,0 +1,35 @@
+// A file that appears whole or not at all: a draft is written beside it, and then renamed.
+#pragma once
+
+#include <filesystem>
+
+#include "output/stream.hpp"
+
+namespace csie::cli {
+
+class AtomicFile {
+ public:
+  /// Throws std::system_error if the file could not be written. A symbolic link is followed.
+  explicit AtomicFile(std::string name);
+  AtomicFile(const AtomicFile&) = delete;
+  AtomicFile& operator=(const AtomicFile&) = delete;
+  ~AtomicFile() { discard(); }
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+
+  /// Writes the draft. A pipe or a device cannot be replaced, and is written directly.
+  void write(const std::function<void(output::Stream&)>& content);
+  /// Puts the draft, if there is one, in the file's place.
+  void commit();
+
+ private:
+  [[nodiscard]] int create_draft();
+  void discard() noexcept;
+
+  std::string name_;
+  std::filesystem::path target_;
+  std::filesystem::file_status status_;
+  std::filesystem::path draft_;
+};
+
+}  // namespace csie::cli

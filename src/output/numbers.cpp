@@ -1,0 +1,76 @@
+#include "output/numbers.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/numbers.hpp"
+
+namespace csie::output {
+
+double largest_part(std::span<const Complex> values) {
+  double largest = 0;
+  for (const Complex value : values) {
+    if (!is_finite(value)) continue;
+    largest = std::max({largest, std::abs(value.real()), std::abs(value.imag())});
+  }
+  return largest;
+}
+
+double noise_level(double size, double error_estimate, Status status) {
+  constexpr double finest = 16 * epsilon;  // the rounding of an FFT and of an evaluation
+  const double coarsest = status == Status::solved ? 1e-5 : 1e-10;
+  return size * (error_estimate < coarsest ? std::max(error_estimate, finest) : coarsest);
+}
+
+Parts parts_above(std::span<const Complex> values, double noise) {
+  Parts parts;
+  for (const Complex value : values) {
+    parts.real = parts.real || !(std::abs(value.real()) <= noise);
+    parts.imaginary = parts.imaginary || !(std::abs(value.imag()) <= noise);
+  }
+  return parts;
+}
+
+std::string rounded(double number, double noise) {
+  constexpr double most_digits = 12;  // what the default tolerance gives
+  if (std::abs(number) <= noise) return "0";
+  double digits = most_digits;
+  if (noise > 0 && std::isfinite(number)) {
+    const double known = std::floor(std::log10(std::abs(number))) - std::floor(std::log10(noise));
+    digits = std::clamp(known, 1.0, most_digits);
+  }
+  return fmt::format("{:.{}g}", number, static_cast<int>(digits));
+}
+
+std::string rounded(Complex number, double noise) {
+  std::string real = rounded(number.real(), noise);
+  const std::string imaginary = rounded(std::abs(number.imag()), noise);
+  const bool negative = number.imag() < 0;
+  if (imaginary == "0") return real;
+  if (real == "0") return fmt::format("{}{}i", negative ? "-" : "", imaginary);
+  return fmt::format("{} {} {}i", real, negative ? "-" : "+", imaginary);
+}
+
+std::string roughly(double number) { return number == 0 ? "0" : fmt::format("{:.1e}", number); }
+
+std::string ShownColumn::cell(std::size_t row) const {
+  const Complex value = (*source)[row];
+  return rounded(imaginary ? value.imag() : value.real(), source->noise);
+}
+
+std::vector<ShownColumn> shown_columns(const Table& table) {
+  std::vector<ShownColumn> shown;
+  for (const Column& column : table) {
+    const auto* values = std::get_if<std::span<const Complex>>(&column.values);
+    if (values != nullptr && parts_above(*values, column.noise).imaginary) {
+      shown.push_back({"re " + column.name, &column, false});
+      shown.push_back({"im " + column.name, &column, true});
+    } else {
+      shown.push_back({column.name, &column, false});
+    }
+  }
+  return shown;
+}
+
+}  // namespace csie::output

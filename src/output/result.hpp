@@ -1,0 +1,91 @@
+// What the writers need of a command's result. Each command has one Result, and each format one
+// writer, so that neither knows the other.
+#pragma once
+
+#include <csie/types.hpp>
+#include <span>
+#include <variant>
+#include <vector>
+
+#include "output/figure.hpp"
+
+namespace csie::output {
+
+class Json;
+
+struct Fact {
+  std::string name;
+  std::string value;
+};
+
+/// The input as it was understood, for people to read.
+struct Description {
+  std::string title{};
+  std::string formula{};
+  std::vector<Fact> entries{};
+  std::vector<std::string> warnings{};
+};
+
+/// A view of numbers that the Result owns.
+struct Column {
+  std::string name;
+  std::variant<std::span<const double>, std::span<const Complex>> values;
+  /// The absolute size of the values' errors. People are not shown digits below it.
+  double noise = 0;
+  /// The column holds every `stride`th of the values.
+  std::size_t stride = 1;
+
+  [[nodiscard]] std::size_t size() const {
+    return (std::visit([](auto view) { return view.size(); }, values) + stride - 1) / stride;
+  }
+  [[nodiscard]] Complex operator[](std::size_t row) const {
+    return std::visit([&](auto view) { return Complex(view[row * stride]); }, values);
+  }
+};
+
+/// Columns of equal length.
+using Table = std::vector<Column>;
+
+struct Outcome {
+  Status status = Status::solved;
+  std::string message{};
+  /// What a user must know even if the status is `solved`.
+  std::vector<std::string> warnings{};
+};
+
+class Result {
+ public:
+  explicit Result(Description description) : description_(std::move(description)) {}
+  Result(const Result&) = delete;
+  Result& operator=(const Result&) = delete;
+  virtual ~Result() = default;
+
+  [[nodiscard]] const Description& description() const { return description_; }
+  /// With the description's warnings first.
+  [[nodiscard]] Outcome outcome() const {
+    Outcome outcome = own_outcome();
+    const auto& earlier = description_.warnings;
+    outcome.warnings.insert(outcome.warnings.begin(), earlier.begin(), earlier.end());
+    return outcome;
+  }
+
+  /// For people: the terminal and the report.
+  [[nodiscard]] virtual std::vector<Fact> facts() const = 0;
+  [[nodiscard]] virtual std::vector<Table> tables() const = 0;
+  [[nodiscard]] virtual std::vector<Figure> figures() const = 0;
+
+  /// For programs: the CSV, which is empty if there are no values, and the JSON members.
+  [[nodiscard]] virtual Table values() const = 0;
+  virtual void write_members(Json& json) const = 0;
+
+ private:
+  [[nodiscard]] virtual Outcome own_outcome() const = 0;
+
+  Description description_;
+};
+
+/// How many points are tabulated when the user names none.
+inline constexpr std::size_t points_for_people = 16;
+inline constexpr std::size_t points_for_programs = 256;
+
+}  // namespace csie::output

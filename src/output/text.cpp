@@ -1,0 +1,94 @@
+#include "output/text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "output/numbers.hpp"
+
+namespace csie::output {
+namespace {
+
+constexpr std::size_t column_gap = 3;
+
+/// The room that a column needs before its decimal point, and in all.
+struct Widths {
+  std::size_t whole = 0;
+  std::size_t total = 0;
+};
+
+std::size_t whole_length(const std::string& number) {
+  return std::min(number.find_first_of(".e"), number.size());
+}
+
+Widths measure(const ShownColumn& column) {
+  std::size_t whole = 0;
+  std::size_t fraction = 0;
+  for (std::size_t row = 0; row < column.source->size(); ++row) {
+    const std::string cell = column.cell(row);
+    whole = std::max(whole, whole_length(cell));
+    fraction = std::max(fraction, cell.size() - whole_length(cell));
+  }
+  return {whole, std::max(whole + fraction, column.name.size())};
+}
+
+void write_text_table(const Table& table, Pen pen, Stream& out) {
+  const std::vector<ShownColumn> columns = shown_columns(table);
+  std::vector<Widths> widths;
+  std::vector<std::size_t> starts{0};
+  std::string line;
+  for (const ShownColumn& column : columns) {
+    line.resize(starts.back(), ' ');
+    line += column.name;
+    widths.push_back(measure(column));
+    starts.push_back(starts.back() + widths.back().total + column_gap);
+  }
+  out << "\n" << pen(Ink::faint, line) << "\n";
+
+  for (std::size_t row = 0; row < table.front().size(); ++row) {
+    line.clear();
+    for (std::size_t c = 0; c < columns.size(); ++c) {
+      const std::string cell = columns[c].cell(row);
+      line.resize(starts[c] + widths[c].whole - whole_length(cell), ' ');
+      line += cell;
+    }
+    out << line << "\n";
+  }
+}
+
+Ink ink_of(Status status) {
+  if (status == Status::solved) return Ink::green;
+  return status == Status::not_converged ? Ink::yellow : Ink::red;
+}
+
+}  // namespace
+
+std::string Pen::operator()(Ink ink, std::string_view text) const {
+  return coloured ? fmt::format("\x1b[{}m{}\x1b[0m", static_cast<int>(ink), text)
+                  : std::string(text);
+}
+
+std::string printable(std::string_view text) {
+  const auto is_control = [](unsigned char c) {
+    return (c < ' ' && c != '\n' && c != '\t') || c == '\x7f';
+  };
+  std::string clean(text);
+  std::replace_if(clean.begin(), clean.end(), is_control, '?');
+  return clean;
+}
+
+void write_text(const Result& result, Pen pen, Stream& out) {
+  const Status status = result.outcome().status;
+  std::vector<Fact> facts = result.facts();
+  facts.insert(facts.begin(), {"status", pen(ink_of(status), to_string(status))});
+  std::size_t width = 0;
+  for (const Fact& fact : facts) width = std::max(width, fact.name.size() + column_gap);
+
+  out << pen(Ink::bold, printable(result.description().title)) << "\n\n";
+  for (const Fact& fact : facts) {
+    out << pen(Ink::faint, fmt::format("{:{}}", fact.name, width)) << fact.value << "\n";
+  }
+  for (const Table& table : result.tables()) write_text_table(table, pen, out);
+}
+
+}  // namespace csie::output

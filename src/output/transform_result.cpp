@@ -1,0 +1,87 @@
+#include "output/transform_result.hpp"
+
+#include "output/json.hpp"
+#include "output/numbers.hpp"
+#include "output/points.hpp"
+
+namespace csie::output {
+namespace {
+
+double size_of_subject(const TransformSubject& subject) {
+  if (const auto* samples = std::get_if<SampledSubject>(&subject)) {
+    return largest_part(samples->values);
+  }
+  // A prime number of angles, none of them round, where a formula may vanish or be singular.
+  const std::vector<double> probes = equal_angles(31, 0.1);
+  return largest_part(values_at_angles(std::get<FunctionSubject>(subject).f, probes));
+}
+
+}  // namespace
+
+void TransformData::add_field(const Function& f, const Options& options) {
+  if (field_points.empty()) return;
+  Values integral = cauchy_integral(f, field_points, options);
+  field = std::move(integral.values);
+  if (transform.status == Status::solved && integral.status != Status::solved) {
+    static_cast<Verdict&>(transform) = integral;
+  }
+}
+
+TransformResult::TransformResult(Description description, TransformData data)
+    : Result(std::move(description)), data_(std::move(data)) {
+  const Values& transform = data_.transform;
+  for (std::size_t j = 0; j < transform.szego.size(); ++j) {
+    estimate_.push_back((transform.anti_szego[j] - transform.szego[j]) / 2.0);
+  }
+  // The literal rules' values are wanted for themselves, whatever their error.
+  const double error = estimate_.empty() ? transform.error_estimate : 0;
+  noise_ = std::max(noise_level(largest_part(transform.values), error, transform.status),
+                    noise_level(size_of_subject(data_.subject)));
+}
+
+Outcome TransformResult::own_outcome() const {
+  return {data_.transform.status, data_.transform.message};
+}
+
+std::vector<Fact> TransformResult::facts() const {
+  const bool sampled = std::holds_alternative<SampledSubject>(data_.subject);
+  return {{sampled ? "samples" : "nodes", std::to_string(data_.transform.nodes)},
+          {"error estimate", roughly(data_.transform.error_estimate)}};
+}
+
+std::vector<Table> TransformResult::tables() const {
+  std::vector<Table> tables{values()};
+  if (!estimate_.empty()) {
+    tables[0].push_back({"szego", data_.transform.szego, noise_});
+    tables[0].push_back({"anti_szego", data_.transform.anti_szego, noise_});
+    tables[0].push_back({"estimate", estimate_, noise_});
+  }
+  for (Column& column : tables[0]) column.stride = data_.stride;
+  if (!data_.field.empty()) {
+    tables.push_back({{"z", data_.field_points}, {"field", data_.field, noise_}});
+  }
+  return tables;
+}
+
+std::vector<Figure> TransformResult::figures() const { return transform_figures(data_.subject); }
+
+Table TransformResult::values() const {
+  return {{"theta", data_.at}, {"value", data_.transform.values, noise_}};
+}
+
+void TransformResult::write_members(Json& json) const {
+  json.key("nodes").value(data_.transform.nodes);
+  json.key("error_estimate").value(data_.transform.error_estimate);
+  json.key("at").value(data_.at);
+  json.key("values").value(data_.transform.values);
+  if (!estimate_.empty()) {
+    json.key("szego").value(data_.transform.szego);
+    json.key("anti_szego").value(data_.transform.anti_szego);
+    json.key("estimate").value(estimate_);
+  }
+  if (data_.field.empty()) return;
+  json.key("field_at").value(data_.field_points);
+  json.key("field").value(data_.field);
+}
+
+}  // namespace csie::output

@@ -1,0 +1,41 @@
+// The result of `csie transform`.
+#pragma once
+
+#include "output/result.hpp"
+#include "output/transform_figures.hpp"
+
+namespace csie::output {
+
+struct TransformData {
+  TransformSubject subject{};
+  std::vector<double> at{};
+  Values transform{};
+  /// People are shown every `stride`th point.
+  std::size_t stride = 1;
+  std::vector<Complex> field_points{};
+  std::vector<Complex> field{};
+
+  /// Evaluates the field, if it has points. The result stays solved only if the field is too.
+  void add_field(const Function& f, const Options& options);
+};
+
+class TransformResult final : public Result {
+ public:
+  TransformResult(Description description, TransformData data);
+
+  [[nodiscard]] std::vector<Fact> facts() const override;
+  [[nodiscard]] std::vector<Table> tables() const override;
+  [[nodiscard]] std::vector<Figure> figures() const override;
+  [[nodiscard]] Table values() const override;
+  void write_members(Json& json) const override;
+
+ private:
+  [[nodiscard]] Outcome own_outcome() const override;
+
+  TransformData data_;
+  /// (anti_szego - szego)/2, if the rules were applied literally.
+  std::vector<Complex> estimate_;
+  double noise_ = 0;
+};
+
+}  // namespace csie::output
