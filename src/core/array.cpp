@@ -1,8 +1,13 @@
 #include "core/array.hpp"
 
+#include <algorithm>
+#include <array>
+#include <cstdint>
 #include <cstdlib>
 #include <cstring>
 #include <new>
+
+#include "core/lock.hpp"
 
 #ifdef __linux__
 #include <sys/mman.h>
@@ -14,9 +19,7 @@ namespace {
 constexpr std::size_t cache_line = 64;
 constexpr std::size_t huge_page = std::size_t{2} << 20U;
 
-}  // namespace
-
-void* allocate_block(std::size_t bytes) {
+void* fresh_block(std::size_t bytes) {
   // malloc with our own padding is several times faster than aligned_alloc on small blocks.
   const std::size_t alignment = bytes >= huge_page ? huge_page : cache_line;
   auto* raw = static_cast<char*>(std::malloc(bytes + alignment));
@@ -29,10 +32,74 @@ void* allocate_block(std::size_t bytes) {
   return block;
 }
 
-void release_block(void* block, std::size_t /*bytes*/) noexcept {
+void free_block(void* block) noexcept {
   char* raw = nullptr;
   std::memcpy(&raw, static_cast<char*>(block) - sizeof raw, sizeof raw);
   std::free(raw);
+}
+
+/// The large blocks that were released last. malloc hands such blocks back to the system, and to
+/// fault their pages in again costs as much as an FFT of them.
+class SpareBlocks {
+ public:
+  static bool keeps(std::size_t bytes) { return bytes >= least_bytes && bytes <= most_bytes / 2; }
+
+  void* take(std::size_t bytes) {
+    const auto lock = lock_shared_state();
+    for (std::size_t j = count_; j-- > 0;) {
+      if (spares_[j].bytes == bytes) return remove(j);
+    }
+    return nullptr;
+  }
+
+  void give(void* block, std::size_t bytes) {
+    const auto lock = lock_shared_state();
+    while (count_ == spares_.size() || bytes_ + bytes > most_bytes) free_block(remove(0));
+    spares_[count_++] = {block, bytes};
+    bytes_ += bytes;
+  }
+
+ private:
+  static constexpr std::size_t least_bytes = std::size_t{64} << 10U;
+#ifdef __SANITIZE_ADDRESS__
+  static constexpr std::size_t most_bytes = 0;  // a kept block would hide a use after its release
+#else
+  static constexpr std::size_t most_bytes = std::size_t{96} << 20U;
+#endif
+
+  struct Spare {
+    void* block;
+    std::size_t bytes;
+  };
+
+  void* remove(std::size_t j) {
+    const Spare spare = spares_[j];
+    std::shift_left(spares_.begin() + j, spares_.begin() + count_, 1);
+    --count_;
+    bytes_ -= spare.bytes;
+    return spare.block;
+  }
+
+  std::array<Spare, 64> spares_{};  // the oldest first
+  std::size_t count_ = 0;
+  std::size_t bytes_ = 0;
+};
+
+constinit SpareBlocks spare_blocks;
+
+}  // namespace
+
+void* allocate_block(std::size_t bytes) {
+  void* spare = SpareBlocks::keeps(bytes) ? spare_blocks.take(bytes) : nullptr;
+  return spare != nullptr ? spare : fresh_block(bytes);
+}
+
+void release_block(void* block, std::size_t bytes) noexcept {
+  if (SpareBlocks::keeps(bytes)) {
+    spare_blocks.give(block, bytes);
+  } else {
+    free_block(block);
+  }
 }
 
 }  // namespace csie

@@ -6,7 +6,8 @@
 
 namespace csie {
 
-/// 64-byte aligned. Large blocks ask for huge pages, since page faults cost more than an FFT pass.
+/// 64-byte aligned. Page faults cost more than an FFT pass, so large blocks ask for huge pages, and
+/// up to 96 MB of them are kept for reuse.
 void* allocate_block(std::size_t bytes);
 void release_block(void* block, std::size_t bytes) noexcept;
 

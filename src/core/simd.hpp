@@ -9,3 +9,14 @@
 #else
 #define CSIE_VECTORISED
 #endif
+
+namespace csie {
+
+/// Four doubles, or two complex numbers, for loops that the compiler does not vectorise well. Pass
+/// them by reference only: by value, their calling convention depends on the instruction set.
+using Lanes [[gnu::vector_size(32), gnu::aligned(8), gnu::may_alias]] = double;
+
+inline const Lanes& lanes_at(const void* first) { return *static_cast<const Lanes*>(first); }
+inline Lanes& lanes_at(void* first) { return *static_cast<Lanes*>(first); }
+
+}  // namespace csie

@@ -1,3 +1,4 @@
 csie_test(fourier
   approximation_test.cpp
-  fft_test.cpp)
+  fft_test.cpp
+  series_test.cpp)
