@@ -18,6 +18,7 @@ csie_layer(fourier
     fft.cpp
     four_step.cpp
     interpolant.cpp
+    sampled.cpp
     series.cpp
     ${short_dft}
     strip.cpp

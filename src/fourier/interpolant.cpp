@@ -5,6 +5,7 @@
 
 #include "core/parallel.hpp"
 #include "core/simd.hpp"
+#include "core/vectors.hpp"
 #include "fourier/fft.hpp"
 #include "fourier/four_step.hpp"
 #include "fourier/turns.hpp"
@@ -23,7 +24,7 @@ constexpr std::size_t lead_in = Window::width / 2;
 CSIE_VECTORISED void boost_modes(const Window& window, double first_mode, double points, int count,
                                  const Complex* in, Complex* out) {
   const std::array<double, Window::terms> boost = window.boost;
-  const double scale = 32 / (points * points);
+  const double scale = 50 / (points * points);
   for (int j = 0; j < count; ++j) {
     const double y = (first_mode + j) * (first_mode + j) * scale - 1;
     double factor = 0;
@@ -58,19 +59,18 @@ void fill_grid(std::span<const Complex> modes, std::span<Complex> grid) {
 /// The pairs f(θ) + i f(θ + h) of a real grid of step h have the modes (1 + i e^{imh}) f_m.
 void fill_grid(std::span<const Complex> modes, std::span<double> grid) {
   const std::span<Complex> pairs = as_pairs(grid);
-  const std::size_t quarter = pairs.size() / 2;
-  const Turns step = turn_over(grid.size());
-  // One more than the pairs, for the modes ±quarter, which coincide on their grid.
-  Array padded(pairs.size() + 1);
+  Array padded(pairs.size());
   pad_boosted(modes, grid.size(), padded);
-  Wave{.start = turn_over(4), .step = step}.fill(pairs.first(quarter));
-  Wave{.start = turn_over(4) - step * quarter, .step = step}.fill(pairs.last(quarter));
-  const Complex highest = padded[quarter] * (1.0 + unit(turn_over(4) + step * quarter));
-  for (std::size_t j = 0; j < pairs.size(); ++j) {
-    padded[j] = padded[j < quarter ? j : j + 1] * (1.0 + pairs[j]);
-  }
-  padded[quarter] += highest;
-  synthesise(std::span(padded).first(pairs.size()), pairs);
+  const Turns step = turn_over(grid.size());
+  const auto add_neighbour = [&](Turns start, std::span<Complex> run) {
+    const std::span<Complex> shifted = pairs.first(run.size());
+    Wave{.start = start + turn_over(4), .step = step}.multiply(run, shifted);
+    add_multiple(1, shifted, run);
+  };
+  const std::size_t negative = modes.size() / 2;
+  add_neighbour(0, std::span(padded).first(modes.size() - negative));
+  add_neighbour(-step * negative, std::span(padded).last(negative));
+  synthesise(padded, pairs);
 }
 
 /// An angle's window: its first point in the stored grid, and the angle's offset from its middle.
@@ -98,7 +98,7 @@ Number windowed_sum(const Window& window, const Number* neighbours, double offse
     // Even and odd powers apart, which halves the chain of dependent operations.
     Lanes even{};
     Lanes odd{};
-#pragma GCC unroll 8
+#pragma GCC unroll 16
     for (std::size_t d = Window::terms; d > 0; d -= 2) {
       even = even * (offset * offset) + lanes_at(&window.weights[d - 2][k]);
       odd = odd * (offset * offset) + lanes_at(&window.weights[d - 1][k]);

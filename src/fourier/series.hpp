@@ -10,8 +10,7 @@ namespace csie::fourier {
 /// The same series with to.size() modes: padded with zeros, or cut.
 void resize(std::span<const Complex> from, std::span<Complex> to);
 
-/// The series at any finite angles, whatever m θ is, in O(n log n + angles). The error is a few ε of
-/// Σ|modes|, and up to 30 ε for modes beside the Nyquist mode.
+/// The series at any finite angles, to a few ε of Σ|modes| whatever m θ is, in O(n log n + angles).
 void evaluate(std::span<const Complex> modes, std::span<const double> angles,
               std::span<Complex> values);
 

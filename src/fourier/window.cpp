@@ -11,8 +11,8 @@ using Polynomial = std::array<Wide, Window::terms>;
 
 constexpr Wide wide_pi = std::numbers::pi_v<Wide>;
 constexpr Wide radius = Window::width / 2.0L;
-/// The transform stops growing at the nearest alias of a mode, which has ν = 3/4.
-constexpr Wide beta = 2 * wide_pi * radius * 0.75L;
+/// The transform stops growing at the nearest alias of a mode, which has ν = 4/5.
+constexpr Wide beta = 2 * wide_pi * radius * 0.8L;
 
 /// φ less its value at the edge, which is below rounding.
 Wide window_at(Wide x) {
@@ -60,7 +60,7 @@ Window make_window() {
       result.weights[d][k] = static_cast<double>(piece[d] / area);
     }
   }
-  const Polynomial boost = fit(1, [](Wide y) { return 1 / window_transform_at((y + 1) / 32); });
+  const Polynomial boost = fit(1, [](Wide y) { return 1 / window_transform_at((y + 1) / 50); });
   for (std::size_t d = 0; d < Window::terms; ++d) {
     result.boost[d] = static_cast<double>(boost[d] * area);
   }

@@ -120,9 +120,7 @@ TEST(Fft, AForkedChildPlansAndTransforms) {
   EXPECT_EQ(status, 0);
 }
 
-Complex toeplitz_entry(std::ptrdiff_t d) {
-  return 1.0 / Complex(static_cast<double>(d) + 0.3, 2);
-}
+Complex toeplitz_entry(std::ptrdiff_t d) { return 1.0 / Complex(static_cast<double>(d) + 0.3, 2); }
 
 TEST(Toeplitz, IsThePlainProduct) {
   for (const auto& [rows, columns] : {std::pair{1, 1}, {5, 12}, {13, 4}, {33, 32}, {9001, 4500}}) {

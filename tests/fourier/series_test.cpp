@@ -30,7 +30,8 @@ std::vector<double> awkward_angles(std::size_t random_count) {
 
 TEST(Turns, UnitIsRightToAnUlp) {
   for (const double angle : awkward_angles(2000)) {
-    const reference::Wide error = reference::Wide(unit(to_turns(angle))) - reference::wave(1, angle);
+    const reference::Wide error =
+        reference::Wide(unit(to_turns(angle))) - reference::wave(1, angle);
     EXPECT_LT(std::abs(error), epsilon) << angle;
   }
   EXPECT_EQ(unit(turn_over(4)), imaginary_unit);
@@ -41,7 +42,7 @@ TEST(Series, EvaluateIsThePlainSumAtFewAndManyAngles) {
   for (const std::size_t n : {1, 2, 3, 16, 33, 40, 97, 1024}) {
     for (const std::size_t count : {2, 100}) {
       EXPECT_LT(evaluation_error(reference::random_numbers(n), awkward_angles(count)),
-                1e-14 * std::sqrt(n))
+                3e-15 * std::sqrt(n))
           << n << " " << count;
     }
   }
@@ -53,7 +54,7 @@ TEST(Series, AHighModeKeepsItsDigitsAtAnyAngle) {
     std::vector<Complex> modes(n);
     modes[j] = 1;
     EXPECT_LT(evaluation_error(modes, awkward_angles(2)), 3 * epsilon) << j;
-    EXPECT_LT(evaluation_error(modes, awkward_angles(40)), (j <= n / 4 ? 8 : 30) * epsilon) << j;
+    EXPECT_LT(evaluation_error(modes, awkward_angles(40)), 8 * epsilon) << j;
   }
 }
 
@@ -65,7 +66,7 @@ TEST(Series, ARealInterpolantIsThePlainSum) {
     std::vector<double> values(angles.size());
     const Interpolant<double> series(modes);
     series(angles, values);
-    EXPECT_LT(reference::distance(values, plain_series(modes, angles)), 1e-14) << n;
+    EXPECT_LT(reference::distance(values, plain_series(modes, angles)), 2e-15) << n;
   }
 }
 
