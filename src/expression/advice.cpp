@@ -1,0 +1,112 @@
+#include "expression/advice.hpp"
+
+#include <fmt/core.h>
+
+#include "expression/builtins.hpp"
+#include "expression/wording.hpp"
+
+namespace csie::expression {
+namespace {
+
+/// Characters from other notations, and what to write instead.
+constexpr auto remedies = std::to_array<std::pair<std::string_view, std::string_view>>({
+    {"[]{}", "use round brackets; a matrix is a list of rows, as in [[1, 0], [0, 1]]"},
+    {";", "put commas between the items of a list; a matrix is written [[1, 0], [0, 1]]"},
+    {"|", "write abs(x) for |x|, and max(p, q) for 'p or q'"},
+    {"&", "write p*q for 'p and q'"},
+    {"=", "write the formula alone, without 'f ='; == compares"},
+    {"\\$", "LaTeX is not read: write 1/2 for \\frac{1}{2}, and pi for \\pi"},
+    {"√", "write sqrt(x)"},
+    {"°", "angles are in radians: write 30*pi/180 for 30°"},
+    {"%", "there is no remainder or per cent, and a comment begins with #"},
+    {":", "there are no ranges, and each key needs a line of its own"},
+    {"'\"‘’“”", "leave out the quotes; write conj(x) for a conjugate"},
+    {"—", "write - for a minus sign"},
+});
+
+std::string variables_here(Variables allowed) {
+  const std::vector<std::string_view> names = variable_names(allowed);
+  if (names.empty()) return "a constant is expected here, such as 0.5 or pi/2";
+  return fmt::format("the {} {}", names.size() == 1 ? "variable here is" : "variables here are",
+                     listed(names));
+}
+
+/// "; did you mean 'i*theta'?" for 'itheta'.
+std::string suggest_product(std::string_view name, const Names& parameters) {
+  constexpr std::size_t longest_product = 20;
+  const auto is_value = [&](std::string_view part) {
+    return parameters.contains(part) || (is_reserved(part) && find_builtin(part)->arguments() == 0);
+  };
+  for (std::size_t cut = 1; cut < name.size() && name.size() <= longest_product; ++cut) {
+    const std::string_view right = name.substr(cut);
+    if (is_value(name.substr(0, cut)) && (is_value(right) || is_reserved(right))) {
+      return fmt::format("; did you mean '{}*{}'?", name.substr(0, cut), right);
+    }
+  }
+  return "";
+}
+
+}  // namespace
+
+bool is_decimal_comma(std::string_view text, std::size_t offset) {
+  return offset > 0 && offset + 1 < text.size() && text[offset] == ',' &&
+         is_digit(text[offset - 1]) && is_digit(text[offset + 1]);
+}
+
+std::string explain_unexpected(const Token& token, std::string_view text) {
+  switch (token.symbol) {
+    case Symbol::end:
+      return trimmed(text).empty() ? "the formula is empty" : "the formula ends too early";
+    case Symbol::number:
+      return fmt::format("an operator is missing before {}\nwrite * for a product",
+                         in_quotes(token.text));
+    case Symbol::comma:
+      if (is_decimal_comma(text, token.offset)) return std::string(decimal_comma_advice);
+      return "unexpected comma\na list goes in square brackets, as in [0, 1]";
+    case Symbol::unknown:
+      if (static_cast<unsigned char>(token.text[0]) < ' ') return "unexpected control character";
+      for (const auto& [marks, remedy] : remedies) {
+        if (marks.find(token.text) != std::string_view::npos) {
+          return fmt::format("unexpected {}\n{}", in_quotes(token.text), remedy);
+        }
+      }
+      [[fallthrough]];
+    default:
+      return fmt::format("unexpected {}", in_quotes(token.text));
+  }
+}
+
+std::string explain_unknown_name(std::string_view name, bool is_called, Variables allowed,
+                                 const Names& parameters) {
+  std::vector<std::string_view> values = variable_names(allowed);
+  for (const auto& parameter : parameters) values.emplace_back(parameter.first);
+  values.insert(values.end(), {"pi", "e", "i"});
+
+  std::string guess = suggest_product(name, parameters);
+  if (guess.empty()) guess = did_you_mean(name, is_called ? function_names() : values);
+  if (name == "j" || name == "J") guess = "; the imaginary unit is i, or 1j";
+  if (is_called) {
+    return fmt::format(
+        "unknown function {}{}\nthe functions are sin, cos, tan, cot, sec, csc, their inverse and "
+        "hyperbolic forms, atan2, exp, log, ln, log10, log2, sqrt, abs, arg, sign, re, im, conj, "
+        "min, max and if",
+        in_quotes(name), guess);
+  }
+  return fmt::format("unknown name {}{}\n{}", in_quotes(name), guess, variables_here(allowed));
+}
+
+std::string explain_misplaced(std::string_view name, Variables used, Variables allowed) {
+  const Variables misplaced = used & ~allowed;
+  const std::string_view variable = variable_names(misplaced).front();
+  const std::string subject =
+      lower_case(name) == variable
+          ? in_quotes(name)
+          : fmt::format("the parameter {} uses {}, which", in_quotes(name), variable);
+  const char* fault = "has no meaning here";
+  if ((misplaced & of_target) == 0 && allowed != 0 && (allowed & of_source) == 0) {
+    fault = "exists only in the kernel k and in a condition's integral";
+  }
+  return fmt::format("{} {}\n{}", subject, fault, variables_here(allowed));
+}
+
+}  // namespace csie::expression

@@ -1,0 +1,49 @@
+// The names that a formula may use without defining them.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "expression/graph.hpp"
+
+namespace csie::expression {
+
+struct Builtin {
+  /// How the name is made from the operation.
+  enum class Recipe : std::uint8_t {
+    plain,
+    reciprocal,     ///< 1/op(x)
+    of_reciprocal,  ///< op(1/x)
+    pi,
+    e,
+    i,
+    log10,
+    log2,
+    arg,
+    sign,
+    min,
+    max,
+  };
+
+  std::string_view name;
+  Op op;
+  Recipe recipe = Recipe::plain;
+
+  /// 0 for a constant or variable.
+  [[nodiscard]] std::size_t arguments() const { return arity(op); }
+  [[nodiscard]] bool takes_more_arguments() const {
+    return recipe == Recipe::min || recipe == Recipe::max;
+  }
+  Id make(Graph& graph, std::span<const Id> operands) const;
+};
+
+/// Names of more than one letter take any case. Null if there is none.
+const Builtin* find_builtin(std::string_view name);
+
+/// Whether no parameter may be spelt so. Other languages' names, such as 'angle', stay free.
+bool is_reserved(std::string_view name);
+
+std::vector<std::string_view> function_names();
+std::vector<std::string_view> variable_names(Variables variables);
+
+}  // namespace csie::expression

@@ -1,0 +1,127 @@
+#include "expression/compiler.hpp"
+
+#include <fmt/core.h>
+
+#include "expression/builtins.hpp"
+#include "expression/lexer.hpp"
+#include "expression/program.hpp"
+#include "expression/routines.hpp"
+#include "expression/wording.hpp"
+
+namespace csie::expression {
+namespace {
+
+void check_name(std::string_view name) {
+  const Token token = Lexer(name).next();
+  const auto fail = [&](const std::string& cause) {
+    throw TextError(std::string(name), in_name, cause);
+  };
+  if (token.symbol == Symbol::name && is_reserved(token.text)) {
+    Lexer lexer(name);
+    lexer.next();
+    if (lexer.next().symbol == Symbol::end) {
+      fail(fmt::format("{} is a built-in name\ncall the parameter something else, such as {}0",
+                       in_quotes(name), name));
+    }
+  }
+  if (token.symbol != Symbol::name || token.text != name) {
+    fail(in_quotes(name) +
+         " cannot name a parameter\nuse letters, digits and _, with a letter first");
+  }
+}
+
+/// The parameters' numbers, each after those that its formula uses.
+std::vector<std::size_t> order_of_definition(std::span<const Parameter> parameters) {
+  enum class State : std::uint8_t { unseen, open, done };
+  struct Visit {
+    std::size_t which;
+    Lexer lexer;
+  };
+  std::map<std::string_view, std::size_t> numbers;
+  for (std::size_t j = 0; j < parameters.size(); ++j) numbers[parameters[j].name] = j;
+  std::vector<State> states(parameters.size());
+  std::vector<std::size_t> order;
+  std::vector<Visit> path;  // not the call stack: a chain may be very long
+  const auto enter = [&](std::size_t which) {
+    if (states[which] != State::unseen) return;
+    states[which] = State::open;
+    path.push_back({which, Lexer(parameters[which].text)});
+  };
+
+  for (std::size_t first = 0; first < parameters.size(); ++first) {
+    enter(first);
+    while (!path.empty()) {
+      const std::size_t which = path.back().which;
+      const Token token = path.back().lexer.next();
+      if (token.symbol == Symbol::end) {
+        states[which] = State::done;
+        order.push_back(which);
+        path.pop_back();
+      } else if (const auto used = numbers.find(token.text); used != numbers.end()) {
+        // A parameter called 'angle' leaves the function angle() as it is.
+        if (Lexer(path.back().lexer).next().symbol == Symbol::open) continue;
+        if (states[used->second] == State::open) {
+          throw TextError(
+              std::string(parameters[which].name), token.offset,
+              fmt::format(
+                  "the parameters form a cycle: {} depends on itself{}", in_quotes(token.text),
+                  used->second == which ? "" : " through " + in_quotes(parameters[which].name)));
+        }
+        enter(used->second);
+      }
+    }
+  }
+  return order;
+}
+
+}  // namespace
+
+Compiler::Compiler(std::span<const Parameter> parameters) {
+  for (const Parameter& parameter : parameters) {
+    check_name(parameter.name);
+    names_.emplace(parameter.name, 0);  // known to messages before it has a value
+  }
+  for (const std::size_t which : order_of_definition(parameters)) {
+    const auto [name, text] = parameters[which];
+    const Context context{std::string(name), of_target | of_source};
+    names_.find(name)->second = parse(text, context, names_, graph_);
+  }
+}
+
+Id Compiler::read(std::string_view text, const Context& context) {
+  const Id root = parse(text, context, names_, graph_);
+  if (const std::optional<Wide> value = graph_.value(root)) {
+    if (csie::is_finite(Complex(*value))) return root;
+    throw TextError(context.key, 0,
+                    "the value is not a finite number\nlook for a division by zero, an overflow, "
+                    "or a comparison of complex numbers");
+  }
+  operations_ += needed_nodes(graph_, all_variables, {&root, 1}).size();
+  if (operations_ > most_operations) {
+    throw TextError(context.key, 0,
+                    fmt::format("the formulas have more than {} operations, with a parameter's "
+                                "counted in each entry that uses it",
+                                most_operations));
+  }
+  return root;
+}
+
+Complex Compiler::constant(std::string_view text, const Context& context) {
+  return Complex(graph_.value(read(text, {context.key, 0, context.is_whole_list})).value());
+}
+
+Function Compiler::function(std::string_view text, const Context& context) {
+  const Id root = read(text, context);
+  const Variables used = graph_[root].variables;
+  if ((used & of_target) != 0 && (used & of_source) != 0) {
+    throw TextError(context.key, 0,
+                    "this is a function of one point, but it uses both t and s\nwrite it in s");
+  }
+  return make_function(graph_, root, context.key);
+}
+
+Kernel Compiler::kernel(std::string_view text, const Context& context, double extent) {
+  return make_kernel(graph_, read(text, context), context.key, extent);
+}
+
+}  // namespace csie::expression

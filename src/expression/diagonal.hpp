@@ -1,0 +1,20 @@
+// Kernels whose formula is 0/0 on the diagonal, such as (sin s - sin t)/(s - t).
+//
+// At a distance δ, cancellation of order p costs ε/δ^p. Entries near the diagonal are therefore
+// evaluated again in long double, which on x86-64 has 11 more bits. A true pole stays as it is.
+#pragma once
+
+#include <csie/function.hpp>
+
+#include "expression/program.hpp"
+
+namespace csie::expression {
+
+/// Whether a divisor vanishes at s = t, or some part of the formula has a pole there.
+bool cancels_on_diagonal(const Program& kernel);
+
+/// `extent` is the length of the parameter's range: 2π, or that of an interval.
+void mend_diagonal(const Program& kernel, double extent, const Points& targets,
+                   const Points& sources, std::span<Complex> values);
+
+}  // namespace csie::expression

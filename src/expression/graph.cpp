@@ -1,0 +1,131 @@
+#include "expression/graph.hpp"
+
+#include <limits>
+#include <numbers>
+
+namespace csie::expression {
+namespace {
+
+/// Beyond this, squaring is no faster than exp(n log x).
+constexpr long double largest_exponent_by_products = 1U << 30U;
+
+/// sin(pi) is 0, not the rounding of pi, whose sign would decide the branch in log(exp(i*pi)).
+Wide without_rounding_of_pi(Wide value, long double angle, long double modulus) {
+  constexpr long double roundings = 4 * std::numeric_limits<long double>::epsilon();
+  constexpr long double largest_angle = 1e3L;  // so that nothing above 1e-15 counts as 0
+  if (std::abs(angle) > largest_angle) return value;
+  const long double noise = roundings * std::abs(angle) * modulus;
+  return {std::abs(value.real()) < noise ? 0 : value.real(),
+          std::abs(value.imag()) < noise ? 0 : value.imag()};
+}
+
+Wide folded(Op op, Wide a, Wide b, Wide c) {
+  const auto circular = [a](Op part) {
+    return without_rounding_of_pi(apply(part, a), a.real(), 1);
+  };
+  if (a.imag() == 0) {
+    if (op == Op::sin || op == Op::cos) return circular(op);
+    if (op == Op::tan) return apply(Op::divide, circular(Op::sin), circular(Op::cos));
+  }
+  const Wide value = apply(op, a, b, c);
+  return op == Op::exp ? without_rounding_of_pi(value, a.imag(), std::abs(value)) : value;
+}
+
+}  // namespace
+
+std::size_t Graph::Hash::operator()(const Node& node) const noexcept {
+  constexpr std::size_t golden_ratio = 0x9E3779B97F4A7C15;
+  auto hash = static_cast<std::size_t>(node.op);
+  for (const Id operand : node.operands) hash = hash * golden_ratio + operand;
+  return hash;
+}
+
+std::size_t Graph::Hash::operator()(const Wide& value) const noexcept {
+  const auto part = [](long double x) {
+    const auto head = static_cast<double>(x);
+    // The tail and the exponent tell apart what double precision cannot.
+    return std::hash<double>()(head) + std::hash<long double>()(std::isfinite(head) ? x - head : x);
+  };
+  return part(value.real()) + 3 * part(value.imag());
+}
+
+Graph::Graph() {
+  for (const Op op : {Op::t, Op::theta, Op::s, Op::sigma}) nodes_.push_back({op, {}, only(op)});
+}
+
+Id Graph::constant(Wide value) {
+  const auto id = static_cast<Id>(nodes_.size());
+  if (is_finite(value)) {  // NaN equals nothing, and would crowd one bucket
+    const auto [known, is_new] = known_values_.try_emplace(value, id);
+    if (!is_new) return known->second;
+  }
+  nodes_.push_back({Op::constant, {static_cast<Id>(values_.size())}});
+  values_.push_back(value + Wide(0, 0));
+  return id;
+}
+
+std::optional<Wide> Graph::value(Id id) const {
+  if (nodes_[id].op != Op::constant) return std::nullopt;
+  return values_[nodes_[id].operands[0]];
+}
+
+Id Graph::make(Op op, Id a, Id b, Id c) {
+  return op == Op::power ? make_power(a, b) : make_plain(op, a, b, c);
+}
+
+Id Graph::make_plain(Op op, Id a, Id b, Id c) {
+  const std::size_t count = arity(op);
+  if (value(a) && (count < 2 || value(b)) && (count < 3 || value(c))) {
+    return constant(folded(op, *value(a), value(b).value_or(0), value(c).value_or(0)));
+  }
+  if (const std::optional<Id> same = simplified(op, a, b, c)) return *same;
+  if ((op == Op::add || op == Op::multiply) && a > b) std::swap(a, b);
+  return intern(op, {a, b, c});
+}
+
+std::optional<Id> Graph::simplified(Op op, Id a, Id b, Id c) const {
+  const auto is = [this](Id id, long double number) { return value(id) == Wide(number); };
+  if ((op == Op::add || op == Op::subtract) && is(b, 0)) return a;
+  if (op == Op::add && is(a, 0)) return b;
+  if (op == Op::multiply && (is(a, 0) || is(b, 1))) return a;
+  if (op == Op::multiply && (is(b, 0) || is(a, 1))) return b;
+  if (op == Op::divide && is(b, 1)) return a;
+  if (op == Op::select && value(a) && is_finite(*value(a))) return is(a, 0) ? c : b;
+  return std::nullopt;
+}
+
+Id Graph::intern(Op op, std::array<Id, 3> operands) {
+  Node node{op, operands};
+  for (std::size_t j = 0; j < arity(op); ++j) node.variables |= nodes_[operands[j]].variables;
+  const auto [known, is_new] = known_nodes_.try_emplace(node, static_cast<Id>(nodes_.size()));
+  if (is_new) nodes_.push_back(node);
+  return known->second;
+}
+
+Id Graph::make_power(Id base, Id exponent) {
+  if (value(base) == Wide(std::numbers::e_v<long double>)) return make_plain(Op::exp, exponent);
+  const std::optional<Wide> n = value(exponent);
+  const bool is_positive_number =
+      value(base) && value(base)->imag() == 0 && value(base)->real() > 0;
+  if (is_positive_number || !n || n->imag() != 0) return make_plain(Op::power, base, exponent);
+
+  const long double halves = 2 * std::abs(n->real());
+  if (halves != std::floor(halves) || halves > largest_exponent_by_products) {
+    return make_plain(Op::power, base, exponent);
+  }
+  const auto count = static_cast<std::uint32_t>(halves);
+  Id result = make_product(base, count / 2);
+  if (count % 2 == 1) result = make_plain(Op::multiply, result, make_plain(Op::sqrt, base));
+  return n->real() < 0 ? make_plain(Op::divide, constant(1), result) : result;
+}
+
+Id Graph::make_product(Id base, std::uint32_t factors) {
+  Id result = constant(1);
+  for (; factors > 0; factors /= 2) {
+    if (factors % 2 == 1) result = make_plain(Op::multiply, result, base);
+    if (factors > 1) base = make_plain(Op::multiply, base, base);
+  }
+  return result;
+}
+
+}  // namespace csie::expression

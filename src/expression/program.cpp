@@ -1,0 +1,78 @@
+#include "expression/program.hpp"
+
+#include <unordered_set>
+
+namespace csie::expression {
+namespace {
+
+struct Use {
+  std::uint32_t slot = 0;
+  /// The reads still to come.
+  std::size_t readers = 0;
+};
+
+}  // namespace
+
+std::vector<Id> needed_nodes(const Graph& graph, std::span<const Id> given,
+                             std::span<const Id> outputs) {
+  struct Visit {
+    Id id;
+    std::size_t next_operand;
+  };
+  std::unordered_set<Id> seen(given.begin(), given.end());
+  std::vector<Id> order;
+  std::vector<Visit> path;  // not the call stack: a sum of a million terms is a million deep
+  for (const Id output : outputs) {
+    if (seen.insert(output).second) path.push_back({output, 0});
+    while (!path.empty()) {
+      Visit& visit = path.back();
+      const Graph::Node& node = graph[visit.id];
+      if (visit.next_operand == arity(node.op)) {
+        order.push_back(visit.id);
+        path.pop_back();
+      } else if (const Id operand = node.operands[visit.next_operand++];
+                 seen.insert(operand).second) {
+        path.push_back({operand, 0});
+      }
+    }
+  }
+  return order;
+}
+
+Program::Program(const Graph& graph, std::span<const Id> inputs, std::span<const Id> outputs)
+    : input_count(inputs.size()) {
+  const std::vector<Id> order = needed_nodes(graph, inputs, outputs);
+  std::unordered_map<Id, Use> uses(order.size() + inputs.size());
+  for (std::uint32_t j = 0; j < inputs.size(); ++j) uses[inputs[j]].slot = j;
+  for (const Id output : outputs) ++uses[output].readers;
+  for (const Id id : order) {
+    for (std::size_t j = 0; j < arity(graph[id].op); ++j) ++uses[graph[id].operands[j]].readers;
+    if (const std::optional<Wide> value = graph.value(id)) {
+      uses[id].slot = static_cast<std::uint32_t>(first_register());
+      constants.push_back(*value);
+      rounded_constants.emplace_back(*value);
+    }
+  }
+
+  std::vector<std::uint32_t> idle;
+  for (const Id id : order) {
+    const Graph::Node& node = graph[id];
+    if (node.op == Op::constant) continue;
+    if (idle.empty())
+      idle.push_back(static_cast<std::uint32_t>(first_register() + register_count++));
+    Step step{node.op, idle.back(), {}};
+    idle.pop_back();
+    uses[id].slot = step.result;
+    for (std::size_t j = 0; j < arity(node.op); ++j) {
+      Use& use = uses[node.operands[j]];
+      step.operands[j] = use.slot;
+      if (--use.readers == 0 && use.slot >= first_register()) idle.push_back(use.slot);
+    }
+    // An operand that the operation ignores repeats the first, so that every slot read is valid.
+    for (std::size_t j = arity(node.op); j < 3; ++j) step.operands[j] = step.operands[0];
+    steps.push_back(step);
+  }
+  for (const Id output : outputs) output_slots.push_back(uses[output].slot);
+}
+
+}  // namespace csie::expression
