@@ -4,7 +4,7 @@
 #include <csie/problem_file.hpp>
 #include <map>
 
-#include "input/source.hpp"
+#include "input/document.hpp"
 
 namespace csie::input {
 
@@ -36,5 +36,12 @@ struct LoadedProblem : ProblemFile {
 /// `file` may be "-". Each override is "NAME=VALUE", and replaces a parameter of the file.
 LoadedProblem read_problem_file(const std::filesystem::path& file,
                                 std::span<const std::string> overrides = {});
+
+/// The same for the text of a file, whose sample files lie in `folder`.
+LoadedProblem parse_problem(Source source, const std::filesystem::path& folder = {},
+                            std::span<const std::string> overrides = {});
+
+/// The same for a document that came from no file.
+LoadedProblem read_problem(const Entry& document, std::span<const std::string> overrides = {});
 
 }  // namespace csie::input

@@ -37,6 +37,9 @@ struct Source {
                                   std::string_view cause) const;
 };
 
+/// Decodes the contents of a file, and refuses those that are no text.
+Source make_source(std::string name, std::string bytes);
+
 /// Reads and decodes a file, or standard input for "-". One of more than `most_bytes` is refused.
 Source read_source(const std::filesystem::path& file, std::size_t most_bytes);
 

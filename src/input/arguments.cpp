@@ -1,0 +1,89 @@
+#include "input/arguments.hpp"
+
+#include "core/limits.hpp"
+#include "expression/compiler.hpp"
+#include "expression/wording.hpp"
+#include "input/decode.hpp"
+#include "input/vocabulary.hpp"
+
+namespace csie::input {
+namespace {
+
+/// Calls read(text) on the decoded text, and gives a fault in it a caret.
+template <class Read>
+auto read_argument(const std::string& key, std::string_view bytes, const Read& read) {
+  const std::optional<std::string> text = decode(std::string(bytes));
+  if (!text) throw InputError(key, "the text holds a control character");
+  return expression::pointing_into(*text, [&] { return read(*text); });
+}
+
+/// The items between the commas that lie outside round brackets. The list may stand in square ones.
+std::vector<std::string_view> list_items(std::string_view text) {
+  text = expression::trimmed(text);
+  if (text.starts_with('[') && text.ends_with(']')) text = text.substr(1, text.size() - 2);
+  std::vector<std::string_view> items;
+  std::ptrdiff_t depth = 0;
+  std::size_t start = 0;
+  for (std::size_t j = 0; j < text.size(); ++j) {
+    depth += static_cast<int>(text[j] == '(') - static_cast<int>(text[j] == ')');
+    if (text[j] == ',' && depth == 0) {
+      items.push_back(text.substr(start, j - start));
+      start = j + 1;
+    }
+  }
+  items.push_back(text.substr(start));
+  return items;
+}
+
+}  // namespace
+
+Function function_argument(const std::string& key, std::string_view text) {
+  return read_argument(key, text, [&](std::string_view formula) {
+    return expression::Compiler().function(formula, {key, expression::of_target});
+  });
+}
+
+Complex complex_argument(const std::string& key, std::string_view text) {
+  return read_argument(key, text, [&](std::string_view formula) {
+    return expression::Compiler().constant(formula, {key});
+  });
+}
+
+double real_argument(const std::string& key, std::string_view text) {
+  return to_real(key, complex_argument(key, text));
+}
+
+std::size_t count_argument(const std::string& key, std::string_view text) {
+  return to_count(key, complex_argument(key, text), limits::points);
+}
+
+std::vector<Complex> complex_list_argument(const std::string& key, std::string_view text) {
+  return read_argument(key, text, [&](std::string_view list) {
+    const std::vector<std::string_view> items = list_items(list);
+    std::vector<Complex> numbers;
+    for (const std::string_view item : items) {
+      try {
+        numbers.push_back(expression::Compiler().constant(expression::trimmed(item),
+                                                          {key, 0, items.size() == 1}));
+      } catch (const expression::TextError& error) {
+        const auto start = static_cast<std::size_t>(expression::trimmed(item).data() - list.data());
+        throw expression::TextError(key, start + error.offset(),
+                                    std::string(expression::cause_of(error)));
+      }
+    }
+    return numbers;
+  });
+}
+
+std::vector<double> real_list_argument(const std::string& key, std::string_view text) {
+  std::vector<double> reals;
+  for (const Complex number : complex_list_argument(key, text))
+    reals.push_back(to_real(key, number));
+  return reals;
+}
+
+Rule rule_argument(const std::string& key, std::string_view text) { return to_rule(key, text); }
+
+Kind kind_argument(const std::string& key, std::string_view text) { return to_kind(key, text); }
+
+}  // namespace csie::input

@@ -1,0 +1,15 @@
+// The one decoder for problem files and sample files.
+#pragma once
+
+#include <optional>
+#include <string>
+
+namespace csie::input {
+
+/// UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, or else Windows-1252, which includes
+/// Latin-1. The result is UTF-8 with '\n' for every line end, ' ' for no-break and other wide
+/// spaces, and no invisible marks. There is none if the bytes are no text. Plain ASCII is not
+/// copied.
+std::optional<std::string> decode(std::string bytes);
+
+}  // namespace csie::input
