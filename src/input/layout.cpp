@@ -193,6 +193,8 @@ Lines find_names(const Lines& above, const Layout& layout) {
     const std::string_view text = commented ? expression::trimmed(*line).substr(1) : *line;
     for (const char separator : {layout.separator, ',', blanks}) {
       Lines cells = split_cells(text, separator);
+      // Under a wider header, a lone column may be the angles of values that are all empty.
+      if (layout.is_numeric.size() == 1 && separator != blanks && !commented) cells.resize(1);
       if (cells.size() == layout.is_numeric.size()) {
         if (!names.empty() || !is_row_of_units(cells)) return cells;
         names = std::move(cells);

@@ -1,0 +1,135 @@
+#include "expression/compiler.hpp"
+
+#include <fmt/core.h>
+
+#include <csie/expression.hpp>
+#include <thread>
+
+#include "expression/evaluation.hpp"
+#include "expression/lanes.hpp"
+
+namespace csie::test {
+namespace {
+
+using expression::Compiler;
+using expression::Op;
+using Definitions = std::vector<std::pair<std::string, std::string>>;
+using testing::HasSubstr;
+
+Function with_parameters(const Definitions& definitions, std::string_view text) {
+  std::vector<expression::Parameter> parameters;
+  for (const auto& [name, formula] : definitions) parameters.push_back({name, formula});
+  return Compiler(parameters).function(text, {"f", expression::of_target});
+}
+
+TEST(Compiler, AFormulaWithoutVariablesIsAConstantFunction) {
+  EXPECT_EQ(parse_function("2^3 + 0*t").constant(), Complex(8));
+  EXPECT_EQ(parse_kernel("if(1 < 2, i, s)").constant(), Complex(0, 1));
+  EXPECT_EQ(parse_function("t").constant(), std::nullopt);
+}
+
+TEST(Compiler, ParametersUseEachOtherInAnyOrderAndKeepTheirCase) {
+  const Function f = with_parameters(
+      {{"E", "2*ν + T"}, {"ν", "theta"}, {"T", "5"}, {"angle", "angle(i)"}}, "E + e + angle");
+  EXPECT_THAT(at_angle(f, 1), IsCloseTo(7 + std::exp(1.0) + pi / 2));
+}
+
+TEST(Compiler, FaultyParametersAreRefused) {
+  const std::vector<std::pair<Definitions, const char*>> cases{
+      {{{"p", "q"}, {"q", "2p"}}, "cycle"},     {{{"p", "p"}}, "cycle"},
+      {{{"sigma", "1"}}, "built-in"},           {{{"π", "3"}}, "built-in"},
+      {{{"a b", "1"}}, "cannot name"},          {{{"p", "s"}}, "'p' uses s"},
+      {{{"p", "2j"}, {"j", "1"}}, "ambiguous"}, {{{"p", "1"}, {"unused", "1 +"}}, "unused: "}};
+  for (const auto& one : cases) {
+    EXPECT_THAT(refusal([&] { return with_parameters(one.first, "p"); }), HasSubstr(one.second));
+  }
+}
+
+TEST(Compiler, AParameterIsEvaluatedOnceHoweverOftenItIsUsed) {
+  Definitions halves;  // 2^5000 terms if they were written out, and defined last first
+  for (int j = 5000; j > 0; --j)
+    halves.emplace_back(fmt::format("p{}", j), fmt::format("(p{0} + p{0})/2", j - 1));
+  halves.emplace_back("p0", "t");
+  EXPECT_EQ(at_angle(with_parameters(halves, "p5000"), 0.4), std::polar(1.0, 0.4));
+}
+
+TEST(Compiler, NestingToTheLimitAndLongSumsAreRead) {
+  EXPECT_EQ(parse_constant(std::string(200, '(') + "3" + std::string(200, ')')), 3.0);
+  std::string sum = "0";
+  for (int j = 1; j <= 20000; ++j) sum += fmt::format("+{}*theta", j);
+  EXPECT_EQ(at_angle(parse_function(sum), 1), 20000.0 * 20001 / 2);
+}
+
+TEST(Compiler, AFormulaWithThousandsOfLiveValuesRunsInNarrowBlocks) {
+  std::string terms = "0";
+  std::string backwards = "0";
+  for (int j = 1; j <= 5000; ++j) {
+    terms += fmt::format("+(theta+{})", j);
+    backwards += fmt::format("+(theta+{})", 5001 - j);
+  }
+  const Grid grid = on_line(spaced(300, 0, 300));
+  const std::vector<Complex> values =
+      values_of(parse_function(fmt::format("({})+({})", terms, backwards)), grid);
+  for (std::size_t j = 0; j < values.size(); ++j) ASSERT_EQ(values[j], 10000.0 * j + 5000.0 * 5001);
+}
+
+TEST(Compiler, DivisionSurvivesAnyScale) {
+  const Complex t = std::polar(1.0, 0.9);
+  for (const char* scale : {"1e18", "1e-18", "1e140", "1e-160", "1e300", "1e-300"}) {
+    const Function f = parse_function(fmt::format("({0}*(2 + t))/({0}*(3i + t))", scale));
+    EXPECT_THAT(at_angle(f, 0.9), IsCloseTo((2.0 + t) / (Complex(0, 3) + t))) << scale;
+  }
+}
+
+TEST(Compiler, AnOverflowOnTheWayDoesNotSpoilTheValue) {
+  EXPECT_THAT(at_angle(parse_function("exp(900*t)/(1 + exp(900*t))"), 0.1), IsCloseTo(1));
+  EXPECT_THAT(at_angle(parse_function("tanh(900*t)"), 0.1), IsCloseTo(1));
+}
+
+TEST(Compiler, APoleStaysAPole) {
+  EXPECT_FALSE(is_finite(values_of(parse_function("1/(t - 0.3)"), on_line({0.3}))[0]));
+  EXPECT_FALSE(is_finite(at_angle(parse_function("1/(t - 1)"), 0)));
+  EXPECT_FALSE(is_finite(at_angle(parse_function("min(0/theta, 1)"), 0)));
+}
+
+TEST(Compiler, OneFunctionServesSeveralThreads) {
+  const Function f = parse_function("exp(t)/(2 - t)");
+  const Grid grid = on_circle(spaced(5000, -3, 3));
+  std::vector<std::vector<Complex>> results(4);
+  std::vector<std::thread> threads;
+  threads.reserve(results.size());
+  for (auto& result : results) threads.emplace_back([&] { result = values_of(f, grid); });
+  for (std::thread& thread : threads) thread.join();
+  EXPECT_EQ(f.threads(), Threads::any);
+  EXPECT_THAT(results, testing::Each(values_of(f, grid)));
+}
+
+TEST(Lanes, EveryTunedRoutineAgreesWithThePlainFormula) {
+  const std::vector<double> x = spaced(37, -2.3, 2.9);
+  const std::vector<double> y = spaced(37, 1.7, -1.1);
+  const std::vector<expression::Lane> lanes{{x.data()},
+                                            {x.data(), y.data()},
+                                            {y.data(), x.data()},
+                                            {y.data(), nullptr, true},
+                                            {x.data(), y.data(), true}};
+  std::vector<double> re(x.size());
+  std::vector<double> im(x.size());
+  for (auto code = static_cast<int>(Op::re); code <= static_cast<int>(Op::select); ++code) {
+    for (std::size_t pairing = 0; pairing < lanes.size() * lanes.size(); ++pairing) {
+      const auto op = static_cast<Op>(code);
+      const auto& a = lanes[pairing / lanes.size()];
+      const auto& b = lanes[pairing % lanes.size()];
+      const auto result = apply(op, a, b, lanes[2], {re.data(), im.data()}, x.size());
+      for (std::size_t j = 0; j < x.size(); ++j) {
+        const Complex plain(expression::apply(op, a[j], b[j], lanes[2][j]));
+        ASSERT_EQ(is_finite(result[j]), is_finite(plain)) << code << ' ' << pairing;
+        if (is_finite(plain)) {
+          ASSERT_THAT(result[j], IsCloseTo(plain, 5e-15)) << code << ' ' << pairing;
+        }
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace csie::test
