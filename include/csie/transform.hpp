@@ -39,9 +39,14 @@ struct Values : Verdict {
   std::vector<Complex> anti_szego{};
 };
 
-/// A function's transform at any angles. Options::nodes applies the rules literally, n nodes each.
+/// A function's transform at any angles: by the prescribed-node rules at a few, and by its Fourier
+/// series at many. f is sampled at 1024 points or more. Options::nodes applies the rules literally,
+/// with n nodes each. A pole or a NaN is an InputError, and a jump ends as not_converged.
 [[nodiscard]] Values transform(Kind kind, const Function& f, std::span<const double> angles,
                                const Options& options = {});
+
+/// The quickest way to one value. It starts from 64 samples, and so can overlook a peak narrower
+/// than 0.01 radians that leaves no trace in them.
 [[nodiscard]] Value transform(Kind kind, const Function& f, double angle,
                               const Options& options = {});
 [[nodiscard]] Value hilbert(const Function& f, double angle, const Options& options = {});
@@ -62,7 +67,7 @@ class TransformPlan {
   /// For Kind::hilbert only, the one kind that keeps real data real.
   void apply(std::span<const double> samples, std::span<double> image) const;
 
-  /// The transform at any angles, in O(n log n + angles).
+  /// The trigonometric interpolant of that, at any angles, in O(n log n + angles).
   void apply(std::span<const Complex> samples, std::span<const double> angles,
              std::span<Complex> image) const;
   void apply(std::span<const double> samples, std::span<const double> angles,

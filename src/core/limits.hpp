@@ -10,5 +10,9 @@ inline constexpr std::size_t nesting = 200;
 inline constexpr std::size_t equations = 64;
 /// Nodes, samples and output points.
 inline constexpr std::size_t points = std::size_t{1} << 26U;
+/// Nodes of the rules for a weight or for moments, which take O(n²) time.
+inline constexpr std::size_t measure_nodes = std::size_t{1} << 14U;
+/// A transform with a fixed number of nodes samples f afresh for each angle.
+inline constexpr std::size_t nodes_times_angles = std::size_t{1} << 30U;
 
 }  // namespace csie::limits

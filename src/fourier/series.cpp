@@ -15,6 +15,9 @@ namespace {
 constexpr std::size_t few_angles = 16;
 /// About 50 µs of work on a wave.
 constexpr std::size_t terms_per_thread = 65536;
+/// A block and a function's own temporaries fit in the cache.
+constexpr std::size_t points_per_block = 2048;
+constexpr std::size_t blocks_per_thread = 4;
 
 /// Calls visit(wave, first, count) with the waves e^{im angle} of the modes m >= 0 and m < 0.
 template <class Visit>
@@ -31,6 +34,23 @@ Complex sum_series(std::span<const Complex> modes, double angle) {
     sum += wave.dot(modes.subspan(first, count));
   });
   return sum;
+}
+
+void store(Complex value, Complex& place) { place = value; }
+void store(Complex value, double& place) { place = value.real(); }
+
+template <class Number>
+void evaluate_as(std::span<const Complex> modes, std::span<const double> angles,
+                 std::span<Number> values) {
+  if (angles.size() > few_angles) {
+    const Interpolant<Number> series(modes);
+    series(angles, values);
+    return;
+  }
+  const std::size_t grain = terms_per_thread / (modes.size() + 1);
+  parallel_for(angles.size(), grain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t k = begin; k < end; ++k) store(sum_series(modes, angles[k]), values[k]);
+  });
 }
 
 /// angles_j = shift + (first + j) step, kept in (-π, π].
@@ -56,15 +76,12 @@ void resize(std::span<const Complex> from, std::span<Complex> to) {
 
 void evaluate(std::span<const Complex> modes, std::span<const double> angles,
               std::span<Complex> values) {
-  if (angles.size() > few_angles) {
-    const Interpolant<Complex> series(modes);
-    series(angles, values);
-    return;
-  }
-  const std::size_t grain = terms_per_thread / (modes.size() + 1);
-  parallel_for(angles.size(), grain, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t k = begin; k < end; ++k) values[k] = sum_series(modes, angles[k]);
-  });
+  evaluate_as(modes, angles, values);
+}
+
+void evaluate_real(std::span<const Complex> modes, std::span<const double> angles,
+                   std::span<double> values) {
+  evaluate_as(modes, angles, values);
 }
 
 void grid_points(std::size_t n, double shift, std::size_t first, std::span<Complex> points) {
@@ -87,6 +104,24 @@ void grid_angles(std::size_t n, double shift, std::size_t first, std::span<doubl
     angles = angles.subspan(count);
     first += count;
   }
+}
+
+void sample_on_grid(const Function& f, double shift, std::span<Complex> values) {
+  const std::size_t n = values.size();
+  const std::size_t blocks = (n + points_per_block - 1) / points_per_block;
+  const std::size_t grain = f.threads() == Threads::any ? blocks_per_thread : blocks;
+  parallel_for(blocks, grain, [&](std::size_t begin, std::size_t end) {
+    Array t(std::min(n, points_per_block));
+    Buffer<double> theta(t.size());
+    for (std::size_t block = begin; block < end; ++block) {
+      const std::size_t first = block * points_per_block;
+      t.resize(std::min(points_per_block, n - first));
+      theta.resize(t.size());
+      grid_points(n, shift, first, t);
+      grid_angles(n, shift, first, theta);
+      f(Points{t, theta}, values.subspan(first, t.size()));
+    }
+  });
 }
 
 void rotate(std::span<Complex> modes, double angle) {

@@ -1,0 +1,3 @@
+csie_test(quadrature
+  prescribed_test.cpp
+  szego_test.cpp)
