@@ -3,6 +3,9 @@
 #include <omp.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <atomic>
+#include <chrono>
 #include <exception>
 #include <vector>
 
@@ -11,24 +14,44 @@ namespace {
 
 const pid_t loading_process = getpid();
 
+using Clock = std::chrono::steady_clock;
+
+// When other programs hold the cores, OpenMP's threads spin away whole time slices as they wait for
+// each other. After such a loss the same parts run on the calling thread, for 16 times as long.
+constexpr std::chrono::milliseconds least_loss{1};
+constexpr int pause_per_loss = 16;
+constexpr std::chrono::milliseconds longest_pause{250};
+std::atomic<Clock::time_point> threads_paused_until;
+
+void note_loss(Clock::duration loss) {
+  if (loss < least_loss) return;
+  threads_paused_until =
+      Clock::now() + std::min<Clock::duration>(pause_per_loss * loss, longest_pause);
+}
+
 }  // namespace
 
 std::size_t thread_count() {
-  if (omp_in_parallel() != 0 || getpid() != loading_process) return 1;
+  if (omp_get_level() > 0 || getpid() != loading_process) return 1;
   return static_cast<std::size_t>(omp_get_max_threads());
 }
 
 void detail::run_parts(std::size_t count, std::size_t parts,
                        const std::function<void(std::size_t, std::size_t)>& body) {
   std::vector<std::exception_ptr> failures(parts);
-#pragma omp parallel for num_threads(parts) schedule(static, 1)
+  std::atomic<Clock::rep> work = 0;
+  const Clock::time_point start = Clock::now();
+#pragma omp parallel for num_threads(parts) schedule(static, 1) if (start > threads_paused_until.load())
   for (std::size_t part = 0; part < parts; ++part) {
+    const Clock::time_point part_start = Clock::now();
     try {
       body(count * part / parts, count * (part + 1) / parts);
     } catch (...) {
       failures[part] = std::current_exception();
     }
+    work += (Clock::now() - part_start).count();
   }
+  note_loss(Clock::now() - start - Clock::duration(work));
   for (const std::exception_ptr& failure : failures) {
     if (failure) std::rethrow_exception(failure);
   }
