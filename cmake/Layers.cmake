@@ -25,6 +25,10 @@ target_compile_options(csie_settings INTERFACE
   # Complex products without the call to __muldc3; NaN and infinity still come out non-finite.
   $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>
   $<$<BOOL:${CSIE_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  # It warns falsely of "text" + std::string.
+  target_compile_options(csie_settings INTERFACE -Wno-restrict)
+endif()
 
 # csie_layer(NAME SOURCES file... [USES layer...] [LIBRARIES target...])
 # makes csie_NAME_objects, and csie_NAME, which links them and those of every layer beneath.

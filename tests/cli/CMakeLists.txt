@@ -1,0 +1,4 @@
+foreach(subject arguments commands files report terminal)
+  csie_pytest(cli.${subject} test_${subject}.py)
+endforeach()
+set_tests_properties(cli.report PROPERTIES LABELS browser)

@@ -1,0 +1,70 @@
+"""The HTML report, as headless Chromium lays it out on a wide and on a narrow screen."""
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+MARKUP = "</title><script>alert(1)</script> & <b>Szegő"
+SOLVED = ["Symbol", "Contour", "Decay of the coefficients", "Error estimate"]
+# The arguments, the exit code, words that the page must have, and figures that it must have.
+REPORTS = {
+    "plain": ("solve plain.yaml", 0, "(4 + t)/(t - r)", ["Solution", *SOLVED]),
+    "markup": ("solve markup.yaml", 0, MARKUP, ["Solution"]),
+    "family": ("solve family.yaml", 0, "least norm", ["Solution", "Free functions", *SOLVED]),
+    "crack": ("solve crack.yaml", 0, "unbounded", ["Solution", "Solution without its end factors"]),
+    "jump": ("solve jump.yaml", 1, "fails at θ", ["Solution", "Error estimate"]),
+    "unsolvable": ("solve unsolvable.yaml", 3, "no solution", ["What no function can match"]),
+    "vanishing": ("solve vanishing.yaml", 3, "fails at θ", ["Symbol", "Contour"]),
+    "rules": ("transform exp(2*cos(theta)) --nodes 4", 1, "anti-Szegő",
+              ["Function", "Transform", "Errors of the rules with 4 nodes"]),
+    "zero": ("transform 0", 0, "Solved", ["Function", "Transform"]),
+    "huge": ("transform 1e200*(1+cos(theta)/1e7)", 0, "Solved", ["Function", "Transform"]),
+    "quadrature": ("quadrature --nodes 9 --weight 2+cos(theta)", 0, "2+cos", ["Nodes and weights"]),
+    "spectrum": ("spectrum operator.yaml --near 5 --count 2", 0, "essential", ["Spectrum"]),
+}
+
+
+def render(reports):
+    """What measure_reports.html finds in each report, at each width."""
+    page = Path(__file__).with_name("measure_reports.html").read_text()
+    for name in reports:
+        source = html.escape(Path(f"{name}.html").read_text())
+        page += "".join(f'<iframe name="{name}" width="{width}" srcdoc="{source}"></iframe>'
+                        for width in (1280, 360))
+    Path("frames.html").write_text(page)
+    browser = shutil.which("chromium") or shutil.which("google-chrome")
+    assert browser, "this test needs Chromium on PATH"
+    run = subprocess.run(
+        [browser, "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+         "--disable-background-networking", "--disable-component-update", "--disable-sync",
+         "--disable-dev-shm-usage", "--host-resolver-rules=MAP * ~NOTFOUND",
+         *(["--no-sandbox"] if os.geteuid() == 0 else []), f"--user-data-dir={Path.cwd()}/browser",
+         "--dump-dom", Path("frames.html").resolve().as_uri()],
+        capture_output=True, encoding="utf-8", check=True, timeout=300)
+    return json.loads(html.unescape(re.search(r"<body>(.*)</body>", run.stdout, re.S)[1]))
+
+
+def test_every_kind_of_report_is_laid_out_whole(csie):
+    Path("markup.yaml").write_text(f"title: '{MARKUP}'\n" + Path("real.yaml").read_text())
+    for name, (words, exit, _, _) in REPORTS.items():
+        csie(*words.split(), "-o", f"{name}.html", exit=exit)
+    pages = render(REPORTS)
+    assert len(pages) == 2 * len(REPORTS)
+    for page in pages:
+        _, _, words, titles = REPORTS[page["name"]]
+        assert words in page["text"], page
+        assert not page["scrollsSideways"] and page["foreignElements"] == 0, page
+        assert set(titles) <= {figure["title"] for figure in page["figures"]}, page
+        for figure in page["figures"]:
+            assert figure["marks"] > 0 and figure["labels"] >= 6, (page["name"], figure)
+            assert figure["labelsFit"] and not figure["labelsCollide"], (page["name"], figure)
+
+
+def test_a_fine_grid_makes_a_small_page_that_keeps_its_peak(csie):
+    Path("spike.csv").write_text("0\n" * 123457 + "1\n" + "0\n" * 76543)
+    csie("transform", "--samples", "spike.csv", "--at", "0", "-o", "spike.html")
+    assert Path("spike.html").stat().st_size < 100_000
+    assert render(["spike"])[0]["figures"][0]["tallestMark"] > 200

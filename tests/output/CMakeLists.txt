@@ -1,0 +1,1 @@
+csie_test(output writers_test.cpp plots_test.cpp)
