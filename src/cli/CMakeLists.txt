@@ -9,4 +9,5 @@ target_link_libraries(csie_program PRIVATE csie_input csie_output CLI11::CLI11 T
 # The program's time is spent in the other layers, so this one is built for a quick compile.
 target_compile_options(csie_program PRIVATE $<$<CONFIG:Release>:-Og>)
 set_target_properties(csie_program PROPERTIES
-  OUTPUT_NAME csie RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} CXX_EXTENSIONS OFF)
+  OUTPUT_NAME csie RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} CXX_EXTENSIONS OFF
+  UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

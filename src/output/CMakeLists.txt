@@ -8,6 +8,8 @@ csie_layer(output
     transform_figures.cpp transform_result.cpp
   USES solver
   LIBRARIES nlohmann_json::nlohmann_json)
+# These files share heavy headers, which are then read once.
+set_target_properties(csie_output_objects PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
 # The report carries its style sheet.
 file(READ report.css report_css)

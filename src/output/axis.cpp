@@ -9,6 +9,8 @@
 namespace csie::output {
 namespace {
 
+constexpr int usual_ticks = 5;
+
 /// 1, 2 or 5 times a power of ten, whichever is nearest.
 double round_step(double step) {
   const double decade = std::pow(10.0, std::floor(std::log10(step)));
@@ -40,9 +42,23 @@ std::string quarter_turns(int count) {
 
 }  // namespace
 
-Ruler::Ruler(Axis::Scale scale, Range range, double ticks)
-    : scale_(scale), range_(range), tick_count_(ticks) {
+Ruler::Ruler(Axis::Scale scale, Range range) : scale_(scale), range_(range) {
   if (scale == Axis::Scale::logarithmic) range_ = {std::log10(range.lo), std::log10(range.hi)};
+  const double width = range_.hi - range_.lo;
+  step_ = round_step(width / usual_ticks);
+  if (scale == Axis::Scale::angle && width > pi &&
+      std::abs(range.lo) + std::abs(range.hi) < 8 * pi) {
+    step_ = pi / 2;
+  } else if (scale == Axis::Scale::logarithmic) {
+    step_ = std::max(step_, 1.0);
+  } else {
+    scale_ = Axis::Scale::linear;
+    // Labels have room for about five digits. What they share goes into the axis's title.
+    if (std::abs(range.lo) > 1000 * step_) origin_ = step_ * std::ceil(range.lo / step_);
+    if (std::isnormal(step_) && (step_ < 1e-3 || step_ > 1e3)) {
+      exponent_ = static_cast<int>(std::floor(std::log10(1.5 * step_)));
+    }
+  }
 }
 
 double Ruler::position(double value) const {
@@ -51,29 +67,27 @@ double Ruler::position(double value) const {
 }
 
 std::vector<Tick> Ruler::ticks() const {
-  const double width = range_.hi - range_.lo;
-  const bool in_turns =
-      scale_ == Axis::Scale::angle && width > pi && width < 3 * pi && std::abs(range_.lo) < 4 * pi;
-  double step = in_turns ? pi / 2 : round_step(width / tick_count_);
-  if (scale_ == Axis::Scale::logarithmic) step = std::max(step, 1.0);
-
-  std::vector<Tick> ticks;
   constexpr double slack = 1e-9;  // keeps a tick that rounding puts just past an end
-  const double first = std::ceil(range_.lo / step - slack);
-  const double last = std::floor(range_.hi / step + slack);
-  for (int j = 0; j <= last - first && j < 4 * tick_count_; ++j) {
-    const double value = (first + j) * step;
-    Tick& tick = ticks.emplace_back(Tick{.position = (value - range_.lo) / width});
-    if (in_turns) {
-      tick.label = quarter_turns(static_cast<int>(first) + j);
-    } else if (scale_ == Axis::Scale::logarithmic) {
-      tick.label = power_of_ten(static_cast<int>(std::lround(value)));
-    } else {
-      const int digits = std::abs(value) < 1e5 * step ? 6 : 12;
-      tick.label = with_minus_sign(fmt::format("{:.{}g}", value, digits));
-    }
+  const double first = std::ceil(range_.lo / step_ - slack);
+  const double last = std::floor(range_.hi / step_ + slack);
+  std::vector<Tick> ticks;
+  for (int j = 0; j <= last - first && j < 4 * usual_ticks; ++j) {
+    const double value = (first + j) * step_;
+    ticks.push_back({(value - range_.lo) / (range_.hi - range_.lo), label(value)});
   }
   return ticks;
+}
+
+std::string Ruler::label(double value) const {
+  const double steps = std::round((value - origin_) / step_) + 0.0;  // the sum turns -0 into 0
+  if (scale_ == Axis::Scale::angle) return quarter_turns(static_cast<int>(steps));
+  if (scale_ == Axis::Scale::logarithmic) return power_of_ten(static_cast<int>(value));
+  return with_minus_sign(fmt::format("{:.7g}", steps * (step_ / std::pow(10.0, exponent_))));
+}
+
+std::string Ruler::title(std::string name) const {
+  if (origin_ != 0) name += fmt::format(" {} {:.12g}", origin_ < 0 ? "+" : "−", std::abs(origin_));
+  return exponent_ == 0 ? name : fmt::format("{}, in units of {}", name, power_of_ten(exponent_));
 }
 
 Range with_margin(Range range, Axis::Scale scale) {

@@ -12,18 +12,25 @@ struct Tick {
 
 class Ruler {
  public:
-  /// Spans the range, which is positive on a logarithmic scale, with about that many ticks.
-  Ruler(Axis::Scale scale, Range range, double ticks);
+  /// Spans the range, which is positive on a logarithmic scale.
+  Ruler(Axis::Scale scale, Range range);
 
   /// 0 at the start and 1 at the end. It is not finite for a value that the scale cannot show.
   [[nodiscard]] double position(double value) const;
   /// At round numbers, powers of ten, or multiples of pi/2.
   [[nodiscard]] std::vector<Tick> ticks() const;
+  /// The name, with any shift and factor that the labels leave out.
+  [[nodiscard]] std::string title(std::string name) const;
 
  private:
+  [[nodiscard]] std::string label(double value) const;
+
   Axis::Scale scale_;
   Range range_;
-  double tick_count_;
+  double step_ = 1;
+  /// A linear scale labels (value - origin)/10^exponent.
+  double origin_ = 0;
+  int exponent_ = 0;
 };
 
 /// The range with a margin. One that is a single value, to rounding, gets a width.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 
 #include "core/numbers.hpp"
 
@@ -40,7 +41,10 @@ std::string rounded(double number, double noise) {
     const double known = std::floor(std::log10(std::abs(number))) - std::floor(std::log10(noise));
     digits = std::clamp(known, 1.0, most_digits);
   }
-  return fmt::format("{:.{}g}", number, static_cast<int>(digits));
+  std::array<char, 32> text{};
+  const auto end = std::to_chars(text.data(), text.data() + text.size(), number,
+                                 std::chars_format::general, static_cast<int>(digits));
+  return {text.data(), end.ptr};
 }
 
 std::string rounded(Complex number, double noise) {

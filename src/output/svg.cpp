@@ -73,7 +73,7 @@ Layout lay_out(const Figure& figure) {
     if (!figure.x.range) x = with_margin(x, figure.x.scale);
     y = with_margin(y, figure.y.scale);
   }
-  return {{figure.x.scale, x, 5}, {figure.y.scale, y, 5}};
+  return {{figure.x.scale, x}, {figure.y.scale, y}};
 }
 
 std::string coordinates(Pixel at) { return fmt::format("{:.1f} {:.1f}", at.real(), at.imag()); }
@@ -193,9 +193,10 @@ void write_axes(const Figure& figure, const Layout& layout, Stream& out) {
   }
   grid += fmt::format("M{0} {1}h{2}v{3}h-{2}z", plot_left, plot_top, plot_width, plot_height);
   out << "<path class=\"grid\" d=\"" << grid << "\"/>\n";
-  write_label("label", {plot_left + plot_width / 2, picture_height - 6}, figure.x.label);
+  write_label("label", {plot_left + plot_width / 2, picture_height - 6},
+              layout.x.title(figure.x.label));
   out << "<g transform=\"rotate(-90)\">";
-  write_label("label", {-plot_top - plot_height / 2, 12}, figure.y.label);
+  write_label("label", {-plot_top - plot_height / 2, 14}, layout.y.title(figure.y.label));
   out << "</g>\n";
 }
 

@@ -24,7 +24,9 @@ std::size_t whole_length(const std::string& number) {
 Widths measure(const ShownColumn& column) {
   std::size_t whole = 0;
   std::size_t fraction = 0;
-  for (std::size_t row = 0; row < column.source->size(); ++row) {
+  // A long table is measured at a sample of its rows; a wider cell just moves to the right.
+  const std::size_t step = 1 + column.source->size() / 4096;
+  for (std::size_t row = 0; row < column.source->size(); row += step) {
     const std::string cell = column.cell(row);
     whole = std::max(whole, whole_length(cell));
     fraction = std::max(fraction, cell.size() - whole_length(cell));
@@ -49,7 +51,9 @@ void write_text_table(const Table& table, Pen pen, Stream& out) {
     line.clear();
     for (std::size_t c = 0; c < columns.size(); ++c) {
       const std::string cell = columns[c].cell(row);
-      line.resize(starts[c] + widths[c].whole - whole_length(cell), ' ');
+      const std::size_t start =
+          starts[c] + widths[c].whole - std::min(whole_length(cell), widths[c].whole);
+      line.resize(std::max(start, c == 0 ? 0 : line.size() + 1), ' ');
       line += cell;
     }
     out << line << "\n";

@@ -13,7 +13,7 @@ namespace {
 
 std::vector<std::string> tick_labels(Axis::Scale scale, Range range) {
   std::vector<std::string> labels;
-  for (const Tick& tick : Ruler(scale, range, 5).ticks()) labels.push_back(tick.label);
+  for (const Tick& tick : Ruler(scale, range).ticks()) labels.push_back(tick.label);
   return labels;
 }
 
@@ -28,6 +28,13 @@ TEST(Ruler, TicksAreRound) {
   EXPECT_EQ(tick_labels(Axis::Scale::angle, {-pi, pi}), (Labels{"−π", "−π/2", "0", "π/2", "π"}));
   EXPECT_EQ(tick_labels(Axis::Scale::logarithmic, {1e-17, 10}),
             (Labels{"10⁻¹⁵", "10⁻¹⁰", "10⁻⁵", "1"}));
+}
+
+TEST(Ruler, WhatLongLabelsShareMovesToTheTitle) {
+  const Range narrow{2.999999999, 3.000000099};
+  EXPECT_THAT(tick_labels(Axis::Scale::linear, narrow),
+              testing::ElementsAre("0", "2", "4", "6", "8"));
+  EXPECT_EQ(Ruler(Axis::Scale::linear, narrow).title("u"), "u − 3, in units of 10⁻⁸");
 }
 
 TEST(Graph, ThinningKeepsAPeakAndATroughOfOneSample) {
