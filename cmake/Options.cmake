@@ -4,6 +4,7 @@ option(CSIE_PROGRAM "Build the csie program" ${PROJECT_IS_TOP_LEVEL})
 option(CSIE_PYTHON "Build the Python module" OFF)
 option(CSIE_INSTALL "Make the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(CSIE_FUZZ "Build the fuzzers, with Clang" OFF)
+option(CSIE_BENCH "Build the benchmark against GSL" OFF)
 option(CSIE_WERROR "Treat warnings as errors" OFF)
 
 set(CSIE_BUILD_TESTS OFF)

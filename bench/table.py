@@ -1,0 +1,143 @@
+"""Measures csie beside its peers, each job in a process of its own, and prints Markdown tables."""
+import argparse
+import json
+import os
+import re
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import scipy
+
+from rows import ROWS, Growth, Race
+
+THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS")
+# These would keep OpenBLAS from choosing its best kernels, or change how threads wait.
+OTHER_SETTINGS = ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE", "OMP_WAIT_POLICY")
+
+
+@dataclass(order=True)
+class Cost:
+    seconds: float
+    megabytes: float | None = None
+
+
+@dataclass
+class Outcome:
+    ours: Cost
+    other: Cost
+
+    @property
+    def speedup(self) -> float:
+        return self.other.seconds / self.ours.seconds
+
+
+def output_of(command: list[str], one_thread: bool) -> str:
+    environment = {name: value for name, value in os.environ.items()
+                   if name not in THREAD_SETTINGS + OTHER_SETTINGS}
+    if one_thread:
+        environment |= dict.fromkeys(THREAD_SETTINGS, "1")
+    run = subprocess.run(command, env=environment, stdout=subprocess.PIPE, text=True)
+    if run.returncode != 0:
+        sys.exit(f"failed: {' '.join(command)}")
+    return run.stdout
+
+
+def native_cost(program: str, name: str, one_thread: bool) -> Cost:
+    flags = [f"filter={name}", "format=json", "repetitions=100", "min_time=0.002"]
+    report = output_of([program, *(f"--benchmark_{flag}" for flag in flags)], one_thread)
+    runs = [run for run in json.loads(report)["benchmarks"] if run["run_type"] == "iteration"]
+    if any(run.get("error_occurred") for run in runs):
+        sys.exit(f"{name}: wrong answer")
+    return Cost(1e-9 * min(run["real_time"] for run in runs))
+
+
+def measure(row: Race | Growth, one_thread: bool, options: argparse.Namespace) -> Outcome:
+    """The sides take turns, so that a slow spell of the machine meets both."""
+    jobs = [row.ours, *row.peers]
+    costs: list[list[Cost]] = [[] for _ in jobs]
+    for _ in range(options.rounds):
+        for number, job in enumerate(jobs):
+            if isinstance(job, str):
+                costs[number].append(native_cost(options.one_point, job, one_thread))
+                continue
+            script = str(Path(__file__).with_name("measure.py"))
+            command = [sys.executable, "-B", script, str(ROWS.index(row)), str(number)]
+            costs[number].append(Cost(*map(float, output_of(command, one_thread).split())))
+    return Outcome(min(costs[0]), min(min(peer) for peer in costs[1:]))
+
+
+def duration(cost: Cost) -> str:
+    factor, unit = next((factor, unit) for factor, unit in [(1e6, "µs"), (1e3, "ms"), (1, "s")]
+                        if cost.seconds * factor < 999.5 or unit == "s")
+    return f"{cost.seconds * factor:.3g} {unit}"
+
+
+def memory(cost: Cost) -> str:
+    return "" if cost.megabytes is None else f"{cost.megabytes:.1f} MB"
+
+
+def verdict(target: str, met: bool) -> str:
+    return f"{target}, met" if met else f"{target}, **missed**"
+
+
+def race_cells(row: Race, full: Outcome, single: Outcome) -> list[str]:
+    return [row.name, row.peer_name, duration(full.ours), duration(full.other),
+            f"**{full.speedup:.3g}×**",
+            verdict(f"{row.least_speedup:.3g}×", full.speedup >= row.least_speedup),
+            f"{duration(single.ours)}, {single.speedup:.3g}×", memory(full.ours)]
+
+
+def growth_cells(row: Growth, full: Outcome, single: Outcome) -> list[str]:
+    large, small = full.ours.megabytes or 0, full.other.megabytes or 0
+    memory_target = (verdict(f"{row.most_megabytes:g} MB", large <= row.most_megabytes)
+                     if row.most_megabytes else
+                     verdict(f"{row.most_memory_ratio:g}×",
+                             large <= (row.most_memory_ratio or 0) * small))
+    return [row.name, f"{duration(full.other)} → {duration(full.ours)}",
+            f"**{1 / full.speedup:.3g}×**",
+            verdict(f"{row.most_time_ratio:g}×", 1 / full.speedup <= row.most_time_ratio),
+            f"{duration(single.ours)}, {1 / single.speedup:.3g}×",
+            f"{memory(full.other)} → {memory(full.ours)}", memory_target]
+
+
+def markdown(header: list[str], lines: list[list[str]]) -> str:
+    table = [header, ["---"] * len(header), *lines]
+    return "".join(f"| {' | '.join(cells)} |\n" for cells in table)
+
+
+def machine() -> str:
+    description = Path("/proc/cpuinfo").read_text()
+    model = next(iter(re.findall(r"model name\s*: (.*)", description)), os.uname().machine)
+    vectors = [name for flag, name in [("avx512f", "AVX-512"), ("avx2", "AVX2")]
+               if flag in description]
+    return (f"{', '.join([model, *vectors[:1]])}, {len(os.sched_getaffinity(0))} threads; "
+            f"NumPy {np.__version__} on OpenBLAS, SciPy {scipy.__version__}.\n")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
+    parser.add_argument("--one-point", required=True, help=argparse.SUPPRESS)
+    parser.add_argument("--rounds", type=int, default=3, help="processes for each job (3)")
+    parser.add_argument("words", nargs="*", help="only the rows whose name has one of these")
+    options = parser.parse_args()
+    races, growths = [], []
+    for row in ROWS:
+        if any(word.lower() in row.name.lower() for word in options.words or [""]):
+            print(row.name, file=sys.stderr)
+            full, single = measure(row, False, options), measure(row, True, options)
+            if isinstance(row, Race):
+                races.append(race_cells(row, full, single))
+            else:
+                growths.append(growth_cells(row, full, single))
+    print(machine())
+    print(markdown(["Work", "Peer", "csie", "Peer's time", "Speed-up", "Target", "One thread",
+                    "Memory"], races))
+    print(markdown(["Growth", "Time", "Ratio", "Target", "One thread", "Memory", "Target"],
+                   growths), end="")
+
+
+if __name__ == "__main__":
+    main()
