@@ -55,6 +55,11 @@ class BlockFunction {
     return routine_ ? std::nullopt : std::optional(constant_);
   }
   [[nodiscard]] Threads threads() const { return threads_; }
+  /// The routine, if it has this type, as std::function::target gives it.
+  template <class Type>
+  [[nodiscard]] const Type* target() const {
+    return routine_.template target<Type>();
+  }
 
  private:
   Routine routine_;

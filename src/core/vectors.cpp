@@ -96,6 +96,10 @@ CSIE_VECTORISED void add_products(View x, View z, Slice y) {
   }
 }
 
+CSIE_VECTORISED void add_conjugate_products(View x, View z, Slice y) {
+  for (std::size_t j = 0; j < x.size(); ++j) y[j] += std::conj(x[j]) * z[j];
+}
+
 CSIE_VECTORISED void multiply(Slice x, Complex factor) {
   double* p = writable_parts_of(x);
   const std::size_t n = x.size();

@@ -27,6 +27,9 @@ void add_multiple(Complex factor, View x, Slice y);
 /// y_j += x_j z_j
 void add_products(View x, View z, Slice y);
 
+/// y_j += conj(x_j) z_j
+void add_conjugate_products(View x, View z, Slice y);
+
 /// x *= factor
 void multiply(Slice x, Complex factor);
 

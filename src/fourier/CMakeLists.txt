@@ -11,6 +11,7 @@ csie_layer(fourier
     approximation.cpp
     decay.cpp
     trouble.cpp
+    winding.cpp
     fft.cpp
     four_step.cpp
     interpolant.cpp

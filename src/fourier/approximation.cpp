@@ -12,6 +12,7 @@
 #include "core/vectors.hpp"
 #include "fourier/decay.hpp"
 #include "fourier/fft.hpp"
+#include "fourier/sampled.hpp"
 #include "fourier/series.hpp"
 
 namespace csie::fourier {
@@ -84,17 +85,27 @@ Approximation::Approximation(Function f, Naming naming)
     : f_(std::move(f)), naming_(std::move(naming)) {
   if (const std::optional<Complex> value = f_.constant()) {
     if (!is_finite(*value)) throw InputError(naming_.key, "the value is not a finite number");
-    chopped_.assign(1, *value);
-    sizes_.assign(1, 1.0);
-    scale_ = std::abs(*value);
-    nodes_ = 1;
-    at_noise_ = true;
-    return;
+    take_series(std::span(&*value, 1));
+  } else if (const auto* sampled = f_.target<SampledFunction>()) {
+    take_series(sampled->modes());
+    error_ = 2 * epsilon * scale_;
+  } else {
+    nodes_ = first_grid;
+    spectrum_ = interpolate(first_grid, first_shift);
+    assess();
+    check_off_grid();
   }
-  nodes_ = first_grid;
-  spectrum_ = interpolate(first_grid, first_shift);
-  assess();
-  check_off_grid();
+}
+
+void Approximation::take_series(View modes) {
+  nodes_ = std::bit_ceil(modes.size());
+  chopped_.resize(nodes_);
+  resize(modes, chopped_);
+  Array values(nodes_);
+  synthesise(chopped_, values);
+  scale_ = largest_modulus(values);
+  sizes_ = sizes_by_degree(chopped_, 1 / std::max(scale_, std::numeric_limits<double>::min()));
+  at_noise_ = true;
 }
 
 bool Approximation::refine(double target, const Options& options) {

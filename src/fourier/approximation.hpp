@@ -56,6 +56,8 @@ class Approximation {
  private:
   /// The series of the interpolant on a grid of n points, shifted by `shift`.
   [[nodiscard]] Array interpolate(std::size_t n, double shift);
+  /// For a function that is its own series: a constant, or the interpolant of samples.
+  void take_series(std::span<const Complex> modes);
   void double_grid();
   void assess();
   void chop(double noise);

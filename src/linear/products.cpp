@@ -1,0 +1,91 @@
+#include "linear/products.hpp"
+
+#include "core/parallel.hpp"
+#include "core/simd.hpp"
+
+namespace csie::linear {
+namespace {
+
+/// Entries of a matrix, below which a second thread costs more than it saves.
+constexpr std::size_t entries_per_thread = std::size_t{1} << 15U;
+
+/// With (re x, -im x) and (im x, re x) laid out in advance, a row's product is two real sums.
+CSIE_VECTORISED void add_rows(const double* matrix, const double* for_re, const double* for_im,
+                              std::size_t width, Slice y) {
+  for (Complex& entry : y) {
+    double re = 0;
+    double im = 0;
+#pragma omp simd reduction(+ : re, im)
+    for (std::size_t k = 0; k < width; ++k) {
+      re += matrix[k] * for_re[k];
+      im += matrix[k] * for_im[k];
+    }
+    entry += Complex(re, im);
+    matrix += width;
+  }
+}
+
+void conjugate(Slice x) {
+  for (Complex& entry : x) entry = std::conj(entry);
+}
+
+}  // namespace
+
+void add_product(View matrix, View x, Slice y) {
+  const std::size_t n = x.size();
+  if (n == 0) return;
+  Array laid_out(2 * n);
+  for (std::size_t j = 0; j < n; ++j) {
+    laid_out[j] = std::conj(x[j]);
+    laid_out[n + j] = {x[j].imag(), x[j].real()};
+  }
+  const auto* factors = reinterpret_cast<const double*>(laid_out.data());
+  parallel_for(y.size(), entries_per_thread / n + 1, [&](std::size_t begin, std::size_t end) {
+    add_rows(reinterpret_cast<const double*>(matrix.data() + begin * n), factors, factors + 2 * n,
+             2 * n, y.subspan(begin, end - begin));
+  });
+}
+
+void add_adjoint_product(View matrix, View x, Slice y) {
+  conjugate(y);
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    add_multiple(std::conj(x[i]), part(matrix, i, x.size()), y);
+  }
+  conjugate(y);
+}
+
+Array combine(const Columns& columns, View weights) {
+  Array sum(columns.front().size(), 0.0);
+  for (std::size_t j = 0; j < columns.size(); ++j) add_multiple(weights[j], columns[j], sum);
+  return sum;
+}
+
+Array remove_span(const Columns& columns, Slice x) {
+  Array coordinates(columns.size(), 0.0);
+  // Gram-Schmidt. One more pass restores the orthogonality that cancellation has cost.
+  for (int pass = 0; pass < 2 && !columns.empty(); ++pass) {
+    const double before = norm(x);
+    for (std::size_t j = 0; j < columns.size(); ++j) {
+      const Complex along = inner_product(columns[j], x);
+      add_multiple(-along, columns[j], x);
+      coordinates[j] += along;
+    }
+    if (norm(x) > 0.5 * before) break;
+  }
+  return coordinates;
+}
+
+Array extend_span(Columns& columns, Array x, double least) {
+  const double before = norm(x);
+  Array coordinates = remove_span(columns, x);
+  const double length = norm(x);
+  const bool is_new = length > least * before;
+  coordinates.push_back(is_new ? length : 0);
+  if (is_new) {
+    multiply(x, 1 / length);
+    columns.push_back(std::move(x));
+  }
+  return coordinates;
+}
+
+}  // namespace csie::linear

@@ -1,0 +1,27 @@
+// Products with a dense matrix that is stored row after row, and with a list of vectors.
+#pragma once
+
+#include "core/array.hpp"
+#include "core/vectors.hpp"
+
+namespace csie::linear {
+
+/// y += matrix x
+void add_product(View matrix, View x, Slice y);
+
+/// y += matrix* x
+void add_adjoint_product(View matrix, View x, Slice y);
+
+using Columns = std::vector<Array>;
+
+/// Σ weights_j columns_j, for a list that is not empty.
+Array combine(const Columns& columns, View weights);
+
+/// Removes from x its part in the span of orthonormal columns, and returns that part's coordinates.
+Array remove_span(const Columns& columns, Slice x);
+
+/// Appends to orthonormal columns the direction that x adds, unless that is under `least` of |x|.
+/// Returns the coordinates of x, whose last is that along the new direction, or 0.
+Array extend_span(Columns& columns, Array x, double least = 0);
+
+}  // namespace csie::linear

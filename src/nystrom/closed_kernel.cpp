@@ -1,0 +1,166 @@
+#include "nystrom/closed_kernel.hpp"
+
+#include "core/numbers.hpp"
+#include "fourier/decay.hpp"
+#include "fourier/fft.hpp"
+#include "fourier/series.hpp"
+#include "nystrom/closed_basis.hpp"
+
+namespace csie::nystrom {
+namespace {
+
+/// Keeps the targets off the round angles, at which a formula may be 0/0.
+constexpr double target_shift = 0.0026296979;
+/// Unrelated to the other grids, so that it aliases differently.
+constexpr double fine_shift = 0.0047140452;
+constexpr std::size_t memory_budget = std::size_t{768} << 20U;
+
+std::array<double, 2> shares_of(Rule rule) {
+  if (rule == Rule::averaged) return {0.5, 0.5};
+  return rule == Rule::szego ? std::array{1.0, 0.0} : std::array{0.0, 1.0};
+}
+
+/// Three angles, each halfway between two of n fine sources.
+std::vector<double> odd_angles(std::size_t n) {
+  std::vector<double> angles;
+  for (const double turn : {0.1415926, 0.4342944, 0.7182818}) {
+    angles.push_back(fine_shift + two_pi * (std::floor(turn * n) + 0.5) / n);
+  }
+  return angles;
+}
+
+KernelMatrix::Sampler compressing(const Basis& basis, std::size_t m, double accuracy) {
+  return [&basis, m, accuracy, left = memory_budget](const KernelTerm& term, double scale) mutable {
+    const auto sites = [&](std::span<const double> turns, double shift) {
+      std::vector<double> angles;
+      angles.reserve(turns.size());
+      for (const double turn : turns) angles.push_back(shift + two_pi * (turn - (turn > 0.5 ? 1 : 0)));
+      return basis.sites(angles);
+    };
+    const auto sample = [&](std::span<const double> x, std::span<const double> y, Slice values) {
+      sample_term(term, basis, sites(x, target_shift), sites(y, target_shift + pi / (4 * m)), values);
+    };
+    const bool thread_safe = both(term.k.threads(), basis.threads()) == Threads::any;
+    linear::SampledMatrix matrix(m, {sample, thread_safe}, accuracy / (two_pi * scale), left);
+    left -= matrix.bytes();
+    return matrix;
+  };
+}
+
+}  // namespace
+
+ClosedKernel::Grid::Grid(std::size_t n, double shift) : angles(n), phases(n, 1.0) {
+  fourier::grid_angles(n, shift, 0, angles);
+  fourier::rotate(phases, shift);
+}
+
+Array ClosedKernel::Grid::values(View series, std::size_t components, std::size_t kept) const {
+  Array result(components * phases.size(), 0.0);
+  for (std::size_t i = 0; i < components; ++i) {
+    const View from = part(series, i, components);
+    const Slice to = part(result, i, components);
+    const std::size_t count = std::min(kept, from.size());
+    add_products(from.first((count + 1) / 2), phases, to);
+    add_products(from.last(count / 2), View(phases).last(count / 2), to.last(count / 2));
+    fourier::synthesise(to, to);
+  }
+  return result;
+}
+
+void ClosedKernel::Grid::add_series(double factor, Array values, std::size_t components,
+                                    std::size_t kept, Slice series) const {
+  multiply(values, factor);
+  for (std::size_t i = 0; i < components; ++i) {
+    const Slice from = part(values, i, components);
+    const Slice to = part(series, i, components);
+    const std::size_t count = std::min(kept, to.size());
+    fourier::analyse(from, from);
+    add_conjugate_products(View(phases).first((count + 1) / 2), from, to);
+    add_conjugate_products(View(phases).last(count / 2), from.last(count / 2), to.last(count / 2));
+  }
+}
+
+ClosedKernel::ClosedKernel(const KernelTerms& terms, const Basis& basis, std::size_t components,
+                           std::size_t m, Rule rule, double accuracy)
+    : KernelRule(terms, basis, m),
+      components_(components),
+      shares_(shares_of(rule)),
+      targets_(m, target_shift),
+      sources_(2 * m, target_shift + pi / (4 * m)),
+      matrix_(terms, basis, components, basis.sites(targets_.angles), basis.sites(sources_.angles),
+              compressing(basis, m, accuracy)),
+      fine_sources_(4 * m, fine_shift),
+      odd_targets_(odd_angles(4 * m)),
+      odd_rows_(terms, basis, components, basis.sites(odd_targets_),
+                basis.sites(fine_sources_.angles)) {}
+
+Array ClosedKernel::weighted(Array values, std::array<double, 2> shares) const {
+  const double step = two_pi / nodes();
+  for (std::size_t j = 0; j < values.size(); j += 2) {
+    values[j] *= step * shares[0];
+    values[j + 1] *= step * shares[1];
+  }
+  return values;
+}
+
+void ClosedKernel::add_product(View u, Slice image) const {
+  const Array values = weighted(sources_.values(u, components_, nodes()), shares_);
+  targets_.add_series(1, matrix_.product(values), components_, nodes(), image);
+}
+
+void ClosedKernel::add_adjoint_product(View y, Slice image) const {
+  Array values = matrix_.adjoint_product(targets_.values(y, components_, nodes()));
+  // Analysis is the adjoint of synthesis over the number of points: 2m sources, m targets.
+  sources_.add_series(2, weighted(std::move(values), shares_), components_, nodes(), image);
+}
+
+double ClosedKernel::error(View u, TermChoice choice) const {
+  const auto largest_image = [&](const Array& values, std::array<double, 2> shares) {
+    return largest_modulus(matrix_.product(weighted(values, shares), choice));
+  };
+  const Array low = sources_.values(u, components_, nodes());
+  Array high = sources_.values(u, components_, 2 * nodes());
+  add_multiple(-1, low, high);
+  Array image(components_ * nodes(), 0.0);
+  targets_.add_series(1, matrix_.product(weighted(low, shares_), choice), components_, nodes(), image);
+
+  const double between_rules = largest_image(low, {-0.5, 0.5});
+  const double left_out = largest_image(high, {0.5, 0.5});
+  const double seen = 1.5 * (between_rules + left_out) + unresolved(image) +
+                      two_pi * matrix_.error() * largest_modulus(low);
+  return std::max(seen, 2 * off_grid_error(u, image, choice));
+}
+
+double ClosedKernel::unresolved(View image) const {
+  const std::size_t m = nodes();
+  double worst = 0;
+  for (std::size_t i = 0; i < components_; ++i) {
+    const View modes = part(image, i, components_);
+    const double rounding = 2 * epsilon * norm(modes) / std::sqrt(m);
+    const fourier::Decay decay = fourier::measure_decay(fourier::sizes_by_degree(modes), rounding);
+    double error = decay.error;
+    if (!decay.falling && m >= 16) {
+      // Noise sums to far less than its moduli. The top quarter of a jump is an eighth of its error.
+      Array top(m, 0.0);
+      std::copy_n(modes.begin() + 3 * m / 8, m / 4 + 1, top.begin() + 3 * m / 8);
+      fourier::synthesise(top, top);
+      error = std::min(error, 10 * largest_modulus(top));
+    }
+    worst = std::max(worst, error);
+  }
+  return worst;
+}
+
+double ClosedKernel::off_grid_error(View u, View image, TermChoice choice) const {
+  const std::size_t fine = fine_sources_.angles.size();
+  Array mismatch = odd_rows_.product(fine_sources_.values(u, components_, fine), choice);
+  multiply(mismatch, two_pi / fine);
+  Array interpolated(odd_targets_.size());
+  for (std::size_t i = 0; i < components_; ++i) {
+    fourier::evaluate(part(image, i, components_), odd_targets_, interpolated);
+    add_multiple(-1, interpolated, part(mismatch, i, components_));
+  }
+  return largest_modulus(mismatch);
+}
+
+}  // namespace csie::nystrom

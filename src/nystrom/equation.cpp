@@ -1,0 +1,13 @@
+#include "nystrom/equation.hpp"
+
+#include "nystrom/closed_equation.hpp"
+#include "nystrom/interval_equation.hpp"
+
+namespace csie::nystrom {
+
+std::shared_ptr<const Equation> make_equation(const Reduced& reduced, const Options& options) {
+  return reduced.form == Form::interval ? make_interval_equation(reduced, options)
+                                        : make_closed_equation(reduced, options);
+}
+
+}  // namespace csie::nystrom
