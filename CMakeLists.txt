@@ -4,6 +4,9 @@ project(csie VERSION 0.1.0 DESCRIPTION "A solver for Cauchy singular integral eq
 include(GNUInstallDirs)
 include(cmake/Options.cmake)
 include(cmake/Layers.cmake)
+if(CSIE_PYTHON OR (CSIE_BUILD_TESTS AND CSIE_PROGRAM))
+  include(cmake/Python.cmake)
+endif()
 
 add_subdirectory(src)
 if(CSIE_INSTALL)

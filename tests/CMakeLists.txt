@@ -13,10 +13,11 @@ endfunction()
 
 # csie_pytest(NAME file) runs a file of Python tests on the program and the installed package.
 function(csie_pytest name file)
-  add_test(NAME ${name} COMMAND ${CSIE_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${file}
+  add_test(NAME ${name} COMMAND ${Python3_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${file}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_property(TEST ${name} PROPERTY ENVIRONMENT
-    CSIE=$<TARGET_FILE:csie_program> CSIE_BUILD=${PROJECT_BINARY_DIR} PYTHONUTF8=1
+    CSIE=$<$<TARGET_EXISTS:csie_program>:$<TARGET_FILE:csie_program>>
+    CSIE_BUILD=${PROJECT_BINARY_DIR} PYTHONUTF8=1
     CSIE_MODULE_FOLDER=$<$<BOOL:${CSIE_PYTHON}>:${PROJECT_BINARY_DIR}/python>
     CMAKE_COMMAND=${CMAKE_COMMAND} CMAKE_GENERATOR=${CMAKE_GENERATOR} CXX=${CMAKE_CXX_COMPILER})
 endfunction()

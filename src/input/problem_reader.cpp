@@ -189,12 +189,16 @@ class ProblemReader {
     return Matrix<Value>(rows);
   }
 
-  /// An array is one function's samples, unless it has one number for each row of a matrix.
+  /// An array is one function's samples, but beside a matrix it has a number for each row.
   List<Function> functions(const Keyed& value) {
     const auto read = [&](const Keyed& v) { return values_.function(v, domain_); };
     const Entry& entry = value.entry;
-    if (entry.type == Entry::Type::list ||
-        (entry.type == Entry::Type::array && entry.numbers.size() == matrix_rows_)) {
+    if (entry.type == Entry::Type::array && matrix_rows_ && entry.numbers.size() != matrix_rows_) {
+      values_.fail(value, fmt::format("the array has {} numbers, but there are {} equations\nfor "
+                                      "samples, give a list of one array for each equation",
+                                      entry.numbers.size(), *matrix_rows_));
+    }
+    if (entry.type == Entry::Type::list || (entry.type == Entry::Type::array && matrix_rows_)) {
       return {values_.each(value, limits::equations, read)};
     }
     return read(value);

@@ -1,0 +1,37 @@
+# The package csie: Python files around the extension _core, laid out in <build>/python/csie.
+find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 2.10 CONFIG REQUIRED)
+
+set(package ${PROJECT_BINARY_DIR}/python/csie)
+set(python_files __init__.py _arrays.py _core.pyi _entries.py _equations.py _outcomes.py
+  _lazy.py _quadrature.py _transforms.py py.typed)
+foreach(file IN LISTS python_files)
+  configure_file(csie/${file} ${package}/${file} COPYONLY)
+endforeach()
+
+Python3_add_library(csie_python MODULE WITH_SOABI
+  buffer.cpp entries.cpp equations.cpp functions.cpp gil.cpp module.cpp samples.cpp)
+target_link_libraries(csie_python PRIVATE
+  csie_input csie_quadrature csie_transform $<TARGET_NAME_IF_EXISTS:csie_solver> pybind11::headers)
+# The module's time is spent in the other layers, so this one is built for a quick compile.
+target_compile_options(csie_python PRIVATE $<$<CONFIG:Release>:-O1>)
+set_target_properties(csie_python PROPERTIES
+  OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY $<1:${package}> CXX_EXTENSIONS OFF
+  CXX_VISIBILITY_PRESET hidden UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+if(LINUX)
+  # Nothing else is exported, so a host that links another version of csie cannot interfere.
+  file(CONFIGURE OUTPUT exports.map CONTENT "{ global: PyInit__core; local: *; };\n")
+  target_link_options(csie_python PRIVATE
+    LINKER:--version-script=${CMAKE_CURRENT_BINARY_DIR}/exports.map)
+endif()
+
+if(CSIE_INSTALL)
+  execute_process(
+    COMMAND ${Python3_EXECUTABLE} -c
+      "import os, sysconfig as c; print(os.path.relpath(c.get_path('platlib'), c.get_path('data')))"
+    OUTPUT_VARIABLE site_packages OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+  set(CSIE_INSTALL_PYTHONDIR ${site_packages} CACHE STRING "Where the Python package is installed")
+  list(TRANSFORM python_files PREPEND csie/)
+  install(FILES ${python_files} DESTINATION ${CSIE_INSTALL_PYTHONDIR}/csie COMPONENT python)
+  install(TARGETS csie_python DESTINATION ${CSIE_INSTALL_PYTHONDIR}/csie COMPONENT python)
+endif()

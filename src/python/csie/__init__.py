@@ -1,0 +1,26 @@
+"""Cauchy singular integral equations, Riemann-Hilbert problems and Hilbert transforms.
+
+    u = csie.solve({"equation": {"form": "cauchy", "a": "3 + t", "b": 1, "f": numpy.exp}})
+    u([0.0, 0.5]), u.error_estimate
+    csie.hilbert(samples)
+
+Bad input raises ValueError, a result that misses its tolerance warns with ConvergenceWarning, and
+an equation that cannot be solved raises SolveError.
+"""
+from . import _lazy  # noqa: F401
+from . import _core
+from ._equations import Ends, Solution, Spectrum, solve, spectrum
+from ._outcomes import ConvergenceWarning, NullSpaceWarning, SolveError
+from ._quadrature import Quadrature, SzegoRules, szego_rules
+from ._transforms import Transform, analytic, cauchy, cauchy_integral, hilbert, transform
+
+__version__ = _core.version
+__all__ = [
+    "ConvergenceWarning", "Ends", "NullSpaceWarning", "Quadrature", "Solution", "SolveError",
+    "Spectrum", "SzegoRules", "Transform", "analytic", "cauchy", "cauchy_integral", "hilbert",
+    "solve", "spectrum", "szego_rules", "transform",
+]
+
+# Tracebacks, help() and pickles then give the public names.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,66 @@
+"""The values of a problem that the extension cannot read by itself."""
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping
+from numbers import Integral, Number
+from typing import Any, Union
+
+import numpy as np
+
+from ._arrays import COMPLEX, REAL, Array, flat, numbers
+
+Function = Union[str, Callable[[Array], Any]]
+"""A formula in theta and t, or a callable of an array of theta."""
+
+
+class Sampler:
+    """Calls a user's function on a block of points, or a kernel on a column and a row of them."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.function = function
+
+    def __call__(self, key: str, is_complex: bool, *blocks: bytearray) -> Array:
+        points = [np.frombuffer(block, COMPLEX if is_complex else REAL) for block in blocks]
+        shape = tuple(len(block) for block in points)
+        if len(points) == 2:
+            points = [points[0][:, np.newaxis], points[1][np.newaxis, :]]
+        values = numbers(self.function(*points), f"{key}: from the callable")
+        if values.shape != shape:
+            try:
+                values = np.broadcast_to(values, shape)
+            except ValueError:
+                raise ValueError(
+                    f"{key}: the callable returned the shape {values.shape} for points of the "
+                    f"shape {shape}\nreturn one value for each point; a system needs one callable "
+                    "for each entry") from None
+        return flat(values, COMPLEX)
+
+
+def simplified(value: Any, key: str) -> str | dict[Any, Any] | list[Any] | Sampler | Array:
+    """The value as text, a dict, a list, a Sampler or a row of complex numbers."""
+    if isinstance(value, (bool, np.bool_)):
+        raise ValueError(f"{key}: {value} is neither a number nor a formula")
+    if isinstance(value, Integral):
+        return str(int(value))
+    if isinstance(value, Number):
+        number = complex(value)  # type: ignore[call-overload]
+        return repr(number if number.imag else number.real)
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, (tuple, range)):
+        return list(value)
+    if callable(value):
+        return Sampler(value)
+    if not hasattr(value, "__array__"):
+        raise ValueError(f"{key}: a value of the type {type(value).__name__} cannot be used\n"
+                         "give a number, a formula, a callable, an array, a list or a dict")
+    array = np.asarray(value)
+    if array.ndim > 0 and array.dtype.kind in "OU":
+        return list(array)
+    array = numbers(value, key)
+    if array.ndim == 0:
+        return simplified(array[()], key)
+    return flat(array, COMPLEX) if array.ndim == 1 else list(array)

@@ -1,0 +1,191 @@
+"""Solving an equation, and the spectrum of its operator."""
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple, NoReturn, Union
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import COMPLEX, REAL, Array, flat, numbers, real_points, shaped
+from ._outcomes import NullSpaceWarning, SolveError, warn, warn_unless_solved
+
+Problem = Union[str, "os.PathLike[str]", Mapping[str, Any]]
+Parameters = Mapping[str, Union[complex, str]]
+
+
+class Ends(NamedTuple):
+    """Near an end of an interval, u ~ coefficient * distance**exponent. The last axis is lo, hi."""
+
+    exponents: Array
+    coefficients: Array
+
+
+class Solution:
+    """What solve() returns: a function that can be evaluated anywhere on the contour.
+
+    A point is theta on a closed contour, and t on an interval. Values are complex and have the
+    shape of the points, after one more axis for the components of a system.
+    """
+
+    __slots__ = ("_u", "_true_error")
+
+    def __init__(self, u: _core.Solution, true_error: float | None) -> None:
+        self._u = u
+        self._true_error = true_error
+
+    def __call__(self, points: ArrayLike) -> Array:
+        """u at the points."""
+        at = real_points(points, "points")
+        return shaped(self._u.values(flat(at, REAL)), self._shape(at.shape))
+
+    def field(self, z: ArrayLike) -> Array:
+        """infinity + 1/(2 pi i) ∫ u(s)/(s - z) ds, at any distance from the contour but 0."""
+        at = numbers(z, "z")
+        return shaped(self._u.field(flat(at, COMPLEX)), self._shape(at.shape))
+
+    def null_space(self, points: ArrayLike) -> Array:
+        """The free functions at the points, along a first axis. They are orthonormal in L²."""
+        at = real_points(points, "points")
+        data = bytearray().join(self._u.free_function(which, flat(at, REAL))
+                                for which in range(self.nullity))
+        return shaped(data, (self.nullity, *self._shape(at.shape)))
+
+    @property
+    def ends(self) -> Ends | None:
+        """How u behaves at the ends of an interval; None on a closed contour."""
+        ends = self._u.ends()
+        return ends and Ends(np.frombuffer(ends[0], REAL), shaped(ends[1], self._shape((2,))))
+
+    @property
+    def status(self) -> str:
+        """Either "solved", if the error estimate meets the tolerance, or "not_converged"."""
+        return self._u.status()
+
+    @property
+    def message(self) -> str:
+        """The verdict in words: what is unresolved, or how many functions are free."""
+        return self._u.message()
+
+    @property
+    def index(self) -> int:
+        """The number of free functions minus the number of solvability conditions."""
+        return self._u.index()
+
+    @property
+    def nullity(self) -> int:
+        """The number of free functions that the conditions leave."""
+        return self._u.nullity()
+
+    @property
+    def components(self) -> int:
+        """The number of unknown functions."""
+        return self._u.components()
+
+    @property
+    def nodes(self) -> int:
+        """The number of nodes that were used."""
+        return self._u.nodes()
+
+    @property
+    def error_estimate(self) -> float:
+        """The largest error anywhere over the largest |u|, without an interval's end factors."""
+        return self._u.error_estimate()
+
+    @property
+    def residual(self) -> float:
+        """|f - A u| / |f| in L²."""
+        return self._u.residual()
+
+    @property
+    def true_error(self) -> float | None:
+        """What error_estimate estimates, if the problem has an `exact` solution."""
+        return self._true_error
+
+    def __repr__(self) -> str:
+        system = f", {self.components} components" if self.components > 1 else ""
+        family = f", nullity {self.nullity}" if self.nullity else ""
+        return (f"<csie.Solution: {self.status}{system}, index {self.index}{family}, "
+                f"{self.nodes} nodes, error estimate {self.error_estimate:.1e}>")
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a csie.Solution cannot be pickled or copied; pass on u(points) instead")
+
+    def _shape(self, of_points: tuple[int, ...]) -> tuple[int, ...]:
+        return of_points if self.components == 1 else (self.components, *of_points)
+
+
+@dataclass(frozen=True, eq=False)
+class Spectrum:
+    """What spectrum() returns.
+
+    eigenvalues are the isolated ones, nearest first and with multiplicity. smallest_singular_value
+    is the infimum of |A u| / |u| in L². status is "solved" or "not_converged", and message says it
+    in words. error_estimate is the largest error of an eigenvalue over |A|.
+    """
+
+    eigenvalues: Array
+    smallest_singular_value: float
+    status: str
+    message: str
+    nodes: int
+    error_estimate: float
+
+
+def solve(problem: Problem, *, parameters: Parameters | None = None, tolerance: float | None = None,
+          nodes: int | None = None, max_nodes: int | None = None,
+          rule: str | None = None) -> Solution:
+    """Solves a singular integral equation or a Riemann-Hilbert problem.
+
+    problem: the name of a problem file, or a dict of the same shape. In a dict a function may also
+        be an array of samples, or a callable of an array of t; `k` gets a column of t and a row
+        of s. In the form "hilbert" they get theta and sigma instead.
+    parameters: new values for some of the problem's parameters.
+    tolerance: the relative error to reach (1e-12), with up to `max_nodes` nodes (2**20).
+    nodes: uses this many nodes, and does not refine.
+    rule: "averaged" (the default), "szego" or "anti-szego".
+
+    The last four override the problem's `solver` section. Bad input raises ValueError, and an
+    equation that cannot be solved raises SolveError. A missed tolerance warns with
+    ConvergenceWarning, and a family of solutions with NullSpaceWarning.
+    """
+    u, true_error, remarks = _core.solve(
+        file_or_document(problem), dict(parameters or {}),
+        {"tolerance": tolerance, "nodes": nodes, "max_nodes": max_nodes, "rule": rule})
+    for remark in remarks:
+        warn(remark.decode(errors="backslashreplace"))
+    status = u.status()
+    if status == "not_converged":
+        warn_unless_solved(status, u.message(), u.error_estimate())
+    elif status != "solved":
+        raise SolveError(u.message(), status, None if status == "not_normal" else u.index())
+    elif u.nullity() > 0:
+        warn(u.message(), NullSpaceWarning)
+    return Solution(u, true_error)
+
+
+def spectrum(problem: Problem, near: complex = 0, count: int = 6, *,
+             parameters: Parameters | None = None, tolerance: float | None = None,
+             max_nodes: int | None = None) -> Spectrum:
+    """The `count` eigenvalues of A = a + bS + K nearest to `near`, on a closed contour.
+
+    The other arguments are those of solve(). The right side and the conditions are not used.
+    """
+    found = _core.spectrum(file_or_document(problem), dict(parameters or {}),
+                           {"tolerance": tolerance, "max_nodes": max_nodes}, near, count)
+    for remark in found.pop("remarks"):
+        warn(remark.decode(errors="backslashreplace"))
+    warn_unless_solved(found["status"], found["message"], found["error_estimate"])
+    found["eigenvalues"] = np.frombuffer(found["eigenvalues"], COMPLEX)
+    return Spectrum(**found)
+
+
+def file_or_document(problem: Problem) -> bytes | Mapping[str, Any]:
+    if isinstance(problem, (dict, Mapping)):
+        return problem
+    if not isinstance(problem, (str, bytes, os.PathLike)):
+        raise ValueError(f"problem: a file's name or a dict is expected, not {problem!r:.60}")
+    return os.fsencode(problem)

@@ -1,0 +1,133 @@
+"""The Hilbert transform on the unit circle and its relatives, of samples and of functions."""
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import COMPLEX, REAL, Array, flat, numbers, real_points, shaped
+from ._entries import Function
+from ._outcomes import warn_unless_solved
+
+KIND_NUMBERS = {kind: _core.kind_number(kind) for kind in ("hilbert", "cauchy", "analytic")}
+
+
+@dataclass(frozen=True, eq=False)
+class Transform:
+    """What transform() returns. Each array has the shape of the angles.
+
+    status is "solved" or "not_converged", and message says it in words. error_estimate is relative
+    to the largest |transform| on the circle. szego and anti_szego are what each rule gave, if
+    `nodes` was fixed, and otherwise None.
+    """
+
+    values: Array
+    status: str
+    message: str
+    nodes: int
+    error_estimate: float
+    szego: Array | None
+    anti_szego: Array | None
+
+
+def hilbert(x: ArrayLike | Function, axis: int = -1, *, at: ArrayLike | None = None) -> Array:
+    """The Hilbert transform 1/(2 pi) PV∫ cot((sigma - theta)/2) x(sigma) dsigma.
+
+    It multiplies exp(i m theta) by i sign(m), as scipy.fftpack.hilbert does, so cos becomes -sin.
+    Real input gives real output.
+
+    x: samples at theta = 2 pi j/n along `axis`; or a formula; or a callable of an array of theta.
+    at: any angles, whose shape takes the place of `axis`. A formula or a callable needs them, and
+        samples have their own by default.
+
+    transform() also gives a function's error estimate, and takes a tolerance.
+    """
+    return apply("hilbert", x, axis, at)
+
+
+def cauchy(x: ArrayLike | Function, axis: int = -1, *, at: ArrayLike | None = None) -> Array:
+    """The Cauchy transform 1/(pi i) PV∫ x(s)/(s - t) ds, with the arguments of hilbert().
+
+    It multiplies exp(i m theta) by 1 if m >= 0, and otherwise by -1.
+    """
+    return apply("cauchy", x, axis, at)
+
+
+def analytic(x: ArrayLike | Function, axis: int = -1, *, at: ArrayLike | None = None) -> Array:
+    """The analytic signal x - i hilbert(x), with the arguments of hilbert().
+
+    It multiplies exp(i m theta) by 1 + sign(m), as scipy.signal.hilbert does.
+    """
+    return apply("analytic", x, axis, at)
+
+
+def transform(f: Function, at: ArrayLike, *, kind: str = "hilbert", tolerance: float | None = None,
+              nodes: int | None = None, max_nodes: int | None = None,
+              rule: str | None = None) -> Transform:
+    """The transform of a formula, or of a callable of theta, with its error estimate.
+
+    kind: "hilbert", "cauchy", "complex-hilbert" (i times "cauchy") or "analytic".
+    tolerance: the relative error to reach (1e-12), with up to `max_nodes` nodes (2**20).
+    nodes: applies the Szegő and anti-Szegő rules with this many nodes each, and does not refine.
+    rule: which of them gives the values: "averaged" (the default), "szego" or "anti-szego".
+    """
+    if not is_function(f):
+        raise ValueError("f: a formula or a callable is expected\n"
+                         "hilbert, cauchy and analytic take samples")
+    angles = real_points(at, "at")
+    found = _core.transform(kind, f, flat(angles, REAL),
+                            dict(tolerance=tolerance, nodes=nodes, max_nodes=max_nodes, rule=rule))
+    warn_unless_solved(found["status"], found["message"], found["error_estimate"])
+    is_real = found.pop("is_real")
+    for name in ("values", "szego", "anti_szego"):
+        is_given = name == "values" or nodes is not None
+        found[name] = shaped(found[name], angles.shape, is_real) if is_given else None
+    return Transform(**found)
+
+
+def cauchy_integral(f: ArrayLike | Function, z: ArrayLike, *, tolerance: float | None = None,
+                    max_nodes: int | None = None) -> Array:
+    """1/(2 pi i) ∫ f(s)/(s - z) ds over the unit circle, at any distance from it but not on it.
+
+    f is a formula, a callable of theta, or samples at theta = 2 pi j/n. The result has the shape
+    of z. The options are those of transform().
+    """
+    points = numbers(z, "z")
+    found = _core.cauchy_integral(f if is_function(f) else numbers(f, "f"), flat(points, COMPLEX),
+                                  dict(tolerance=tolerance, max_nodes=max_nodes))
+    warn_unless_solved(found["status"], found["message"], found["error_estimate"])
+    return shaped(found["values"], points.shape)
+
+
+def is_function(x: object) -> bool:
+    return isinstance(x, str) or callable(x)
+
+
+def apply(kind: str, x: Any, axis: int, at: ArrayLike | None) -> Array:
+    if type(x) is not np.ndarray and is_function(x):
+        if at is None:
+            raise ValueError("at: a formula or a callable needs the angles, as in at=[0, 0.5]")
+        return transform(x, at, kind=kind).values
+
+    samples = numbers(x, "samples")
+    dtype = samples.dtype if kind == "hilbert" else COMPLEX
+    if at is None and axis == -1 and samples.ndim > 0:
+        image = np.empty(samples.shape, dtype)
+        _core.transform_samples(KIND_NUMBERS[kind], samples, None, image)
+        return image
+
+    if samples.ndim == 0:
+        raise ValueError("samples: an array is expected, not a single number")
+    rows = np.moveaxis(samples, axis, -1)
+    angles = None if at is None else real_points(at, "at")
+    row_shape = rows.shape[-1:] if angles is None else angles.shape
+    image = np.empty(rows.shape[:-1] + row_shape, dtype)
+    _core.transform_samples(KIND_NUMBERS[kind], rows,
+                            None if angles is None else flat(angles, REAL), image.reshape(-1))
+    new_axes = np.arange(len(row_shape))
+    result: Array = np.moveaxis(image, list(new_axes + rows.ndim - 1),
+                                list(new_axes + axis % rows.ndim))[()]
+    return result

@@ -1,0 +1,143 @@
+#include "python/entries.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/limits.hpp"
+#include "core/options.hpp"
+#include "input/arguments.hpp"
+#include "input/section.hpp"
+#include "python/buffer.hpp"
+
+namespace csie::python {
+namespace {
+
+using input::Entry;
+
+/// A csie._entries.Sampler. The library copies and drops its functions without the GIL.
+class PythonCallable : public input::Callable {
+ public:
+  explicit PythonCallable(py::object sampler)
+      : sampler_(sampler.release().ptr(), [](PyObject* object) {
+          const HeldGil held;
+          Py_DECREF(object);
+        }) {}
+
+  [[nodiscard]] Function function(const std::string& key, Argument argument) const override {
+    return {routine<Points>(key, argument), Threads::calling};
+  }
+  [[nodiscard]] Kernel kernel(const std::string& key, Argument argument) const override {
+    return {routine<Points, Points>(key, argument), Threads::calling};
+  }
+
+ private:
+  template <class... Blocks>
+  [[nodiscard]] std::function<void(const Blocks&..., std::span<Complex>)> routine(
+      const std::string& key, Argument argument) const {
+    const bool in_t = argument == Argument::point;
+    return [sampler = sampler_, key, in_t](const Blocks&... blocks, std::span<Complex> values) {
+      const HeldGil held;
+      const ArrayView result(
+          call(sampler.get(),
+               py::make_tuple(key, in_t, (in_t ? bytes_of(blocks.t) : bytes_of(blocks.theta))...)));
+      const auto numbers = result.numbers<const Complex>();
+      if (numbers.size() != values.size()) throw std::logic_error("a Sampler miscounted");
+      std::copy(numbers.begin(), numbers.end(), values.begin());
+    };
+  }
+
+  std::shared_ptr<PyObject> sampler_;
+};
+
+/// The limits stop a list that holds itself, and lists that share their items.
+class EntryMaker {
+ public:
+  Entry make(py::handle value, const std::string& key, std::size_t depth = 0) {
+    if (depth > limits::nesting) {
+      throw InputError(key, fmt::format("the entries nest more than {} deep", limits::nesting));
+    }
+    if (++entries_ > input::most_entries) {
+      throw InputError(key, fmt::format("there are more than {} entries", input::most_entries));
+    }
+    if (value.is_none()) return {};
+    if (PyUnicode_Check(value.ptr())) return {.type = Entry::Type::text, .text = py::str(value)};
+    if (PyFloat_Check(value.ptr())) {
+      return {.type = Entry::Type::text, .text = input::number_text(value.cast<double>())};
+    }
+    if (PyDict_Check(value.ptr())) return make_map(value, depth);
+    if (PyList_Check(value.ptr())) return make_list(value, key, depth);
+
+    py::object simple = py::module_::import("csie._entries").attr("simplified")(value, key);
+    if (PyCallable_Check(simple.ptr()) != 0) {
+      return {.type = Entry::Type::callable,
+              .callable = std::make_shared<PythonCallable>(std::move(simple))};
+    }
+    if (PyObject_CheckBuffer(simple.ptr()) == 0) return make(simple, key, depth);
+    const ArrayView array(simple);
+    const auto numbers = array.numbers<const Complex>();
+    return {.type = Entry::Type::array, .numbers = {numbers.begin(), numbers.end()}};
+  }
+
+ private:
+  Entry make_map(py::handle dict, std::size_t depth) {
+    Entry map{Entry::Type::map};
+    for (const auto& [name, value] : py::reinterpret_borrow<py::dict>(dict)) {
+      const std::string key = py::str(name);
+      map.items.push_back(make(value, key, depth + 1));
+      map.items.back().key = key;
+    }
+    return map;
+  }
+
+  Entry make_list(py::handle items, const std::string& key, std::size_t depth) {
+    Entry list{Entry::Type::list};
+    for (const py::handle item : items) list.items.push_back(make(item, key, depth + 1));
+    return list;
+  }
+
+  std::size_t entries_ = 0;
+};
+
+}  // namespace
+
+Entry entry_of(py::handle value, const std::string& key) { return EntryMaker().make(value, key); }
+
+std::string text_of(py::handle value, const std::string& key) {
+  Entry entry = entry_of(value, key);
+  if (entry.type == Entry::Type::text) return std::move(entry.text);
+  throw InputError(key, fmt::format("a number or text is expected, not {}", describe(entry)));
+}
+
+Function function_of(py::handle value, const std::string& key) {
+  const Entry entry = entry_of(value, key);
+  switch (entry.type) {
+    case Entry::Type::text:
+      return input::function_argument(key, entry.text);
+    case Entry::Type::callable:
+      return entry.callable->function(key, input::Callable::Argument::parameter);
+    case Entry::Type::array:
+      return without_gil([&] { return Function::from_samples(entry.numbers); });
+    default:
+      throw InputError(key, fmt::format("a formula, a callable or a one-dimensional array of "
+                                        "samples is expected, not {}",
+                                        describe(entry)));
+  }
+}
+
+Options with_keywords(Options options, const py::dict& keywords) {
+  for (const auto& [name, value] : keywords) {
+    if (value.is_none()) continue;
+    const std::string key = py::str(name);
+    const std::string text = text_of(value, key);
+    if (key == "tolerance") options.tolerance = input::real_argument(key, text);
+    if (key == "nodes") options.nodes = input::count_argument(key, text);
+    if (key == "max_nodes") options.max_nodes = input::count_argument(key, text);
+    if (key == "rule") options.rule = input::rule_argument(key, text);
+  }
+  validate(options);
+  options.progress = signal_watch();
+  return options;
+}
+
+}  // namespace csie::python

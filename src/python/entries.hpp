@@ -1,0 +1,23 @@
+// Python's values as the entries of a problem file, so that they meet the same checks.
+#pragma once
+
+#include "input/document.hpp"
+#include "python/gil.hpp"
+
+namespace csie::python {
+
+/// `key` names the value in messages. What is no str, dict, list or None is first handed to
+/// csie._entries.simplified.
+input::Entry entry_of(py::handle value, const std::string& key);
+
+/// The text of a number, a formula or a keyword.
+std::string text_of(py::handle value, const std::string& key);
+
+/// A formula, a number, a callable of theta, or samples.
+Function function_of(py::handle value, const std::string& key);
+
+/// `options` with those of the keywords tolerance, nodes, max_nodes and rule that are not None,
+/// and with a watch for Ctrl-C.
+Options with_keywords(Options options, const py::dict& keywords);
+
+}  // namespace csie::python
