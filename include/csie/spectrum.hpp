@@ -20,7 +20,7 @@ struct Spectrum {
   std::vector<Complex> eigenvalues{};
   /// The infimum of |A u| / |u| in L².
   double smallest_singular_value = 0;
-  /// Largest error of an eigenvalue / |A|.
+  /// Largest error of an eigenvalue or of the singular value / |A|.
   double error_estimate = 0;
   std::size_t nodes = 0;
 };

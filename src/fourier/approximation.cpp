@@ -108,9 +108,11 @@ void Approximation::take_series(View modes) {
   at_noise_ = true;
 }
 
-bool Approximation::refine(double target, const Options& options) {
+bool Approximation::refine(double target, const Options& options, double relative_target) {
   const std::size_t before = nodes_;
-  const auto settled = [&] { return at_noise_ || (trusted_ && error_ <= target); };
+  const auto settled = [&] {
+    return at_noise_ || (trusted_ && error_ <= std::max(target, relative_target * scale_));
+  };
   while (!settled() && 2 * nodes_ <= options.max_nodes) {
     report(options, {naming_.key, 2 * nodes_, std::nullopt});
     double_grid();

@@ -26,12 +26,14 @@ class Approximation {
   /// Samples the first grid. NaN or infinity, now or later, is an InputError that gives its place.
   Approximation(Function f, Naming naming);
 
-  /// Doubles the grid until error() <= target, at_noise(), or the next grid would exceed max_nodes.
-  /// Returns whether it took new samples. Only Options::max_nodes and Options::progress are used.
-  bool refine(double target, const Options& options);
+  /// Doubles the grid until error() <= max(target, relative_target scale()), at_noise(), or the
+  /// next grid would exceed max_nodes. Returns whether it took new samples. Only Options::max_nodes
+  /// and Options::progress are used.
+  bool refine(double target, const Options& options, double relative_target = 0);
 
   /// In FFT order, and a power of two of them. Modes that hold only rounding noise are dropped.
   [[nodiscard]] std::span<const Complex> modes() const;
+  [[nodiscard]] const std::string& key() const { return naming_.key; }
   /// The largest |f| seen.
   [[nodiscard]] double scale() const { return scale_; }
   /// An estimate from above of max |f - series|, the noise of f's own evaluation included.

@@ -11,7 +11,7 @@ namespace csie::fourier {
 
 struct Winding {
   int turns = 0;
-  double least = 0;  ///< the smallest modulus seen
+  double least = 0;    ///< the smallest modulus seen
   double nearest = 0;  ///< the angle of that
   bool vanishes = false;
 };

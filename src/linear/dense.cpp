@@ -11,12 +11,8 @@ namespace {
 
 using RowMajor = Eigen::Matrix<Complex, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
 
-Eigen::MatrixXcd padded_to_square(const Dense& matrix) {
-  const std::size_t size = std::max(matrix.rows, matrix.columns);
-  Eigen::MatrixXcd square = Eigen::MatrixXcd::Zero(size, size);
-  square.topLeftCorner(matrix.rows, matrix.columns) =
-      Eigen::Map<const RowMajor>(matrix.entries.data(), matrix.rows, matrix.columns);
-  return square;
+Eigen::MatrixXcd to_eigen(const Dense& matrix) {
+  return Eigen::Map<const RowMajor>(matrix.entries.data(), matrix.rows, matrix.columns);
 }
 
 Dense from_eigen(const Eigen::MatrixXcd& matrix) {
@@ -34,23 +30,27 @@ Array Dense::column(std::size_t j) const {
 }
 
 Svd svd(const Dense& matrix) {
-  if (matrix.rows == 0 && matrix.columns == 0) return {};
-  const Eigen::JacobiSVD<Eigen::MatrixXcd, Eigen::NoQRPreconditioner> factors(
-      padded_to_square(matrix), Eigen::ComputeFullU | Eigen::ComputeFullV);
+  if (matrix.entries.empty()) {
+    return {from_eigen(Eigen::MatrixXcd::Identity(matrix.rows, matrix.rows)),
+            {},
+            from_eigen(Eigen::MatrixXcd::Identity(matrix.columns, matrix.columns))};
+  }
+  const Eigen::JacobiSVD<Eigen::MatrixXcd, Eigen::HouseholderQRPreconditioner> factors(
+      to_eigen(matrix), Eigen::ComputeFullU | Eigen::ComputeFullV);
   const auto& values = factors.singularValues();
-  return {from_eigen(factors.matrixU()), {values.begin(), values.end()},
-          from_eigen(factors.matrixV())};
+  return {
+      from_eigen(factors.matrixU()), {values.begin(), values.end()}, from_eigen(factors.matrixV())};
 }
 
 Eigenpairs eigenpairs(const Dense& matrix) {
   if (matrix.rows == 0) return {};
-  const Eigen::ComplexEigenSolver<Eigen::MatrixXcd> solver(padded_to_square(matrix));
+  const Eigen::ComplexEigenSolver<Eigen::MatrixXcd> solver(to_eigen(matrix));
   const auto& values = solver.eigenvalues();
   return {{values.begin(), values.end()}, from_eigen(solver.eigenvectors())};
 }
 
 Complex invert(Dense& matrix) {
-  const Eigen::PartialPivLU<Eigen::MatrixXcd> factors(padded_to_square(matrix));
+  const Eigen::PartialPivLU<Eigen::MatrixXcd> factors(to_eigen(matrix));
   Complex phase = factors.permutationP().determinant();
   for (const Complex pivot : factors.matrixLU().diagonal()) phase *= pivot / std::abs(pivot);
   matrix = from_eigen(factors.inverse());

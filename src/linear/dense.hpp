@@ -21,8 +21,7 @@ struct Dense {
   Array entries;
 };
 
-/// matrix = u diag(values) v*, with the values descending. A matrix that is not square is first
-/// padded with zeros.
+/// matrix = u diag(values) v*, with u and v square and the values descending.
 struct Svd {
   Dense u;
   std::vector<double> values;

@@ -80,9 +80,8 @@ void decide_rank(const Operator& a, const NullSpaceQuery& query, Subspace& subsp
 Factorisation find_null_space(const Operator& a, const NullSpaceQuery& query) {
   Factorisation result{Subspace(a, query.ceiling)};
   Subspace& subspace = result.subspace;
-  const double suspect =
-      std::min(std::max({suspect_level * query.norm, 10 * query.error, query.zero}),
-               0.01 * query.ceiling);
+  const double suspect = std::min(
+      std::max({suspect_level * query.norm, 10 * query.error, query.zero}), 0.01 * query.ceiling);
   subspace.set_aside_below(suspect);
   RandomVectors random;
   Probe outcome = Probe::found;

@@ -9,10 +9,10 @@
 namespace csie::linear {
 
 struct NullSpaceQuery {
-  double norm = 1;     ///< about |A|
-  double ceiling = 1;  ///< the smallest singular value outside a space of finite dimension
-  double error = 0;    ///< how far A may be from the operator that it stands for
-  double zero = 0;     ///< singular values up to this count as zero
+  double norm = 1;        ///< about |A|
+  double ceiling = 1;     ///< the smallest singular value outside a space of finite dimension
+  double error = 0;       ///< how far A may be from the operator that it stands for
+  double zero = 0;        ///< singular values up to this count as zero
   std::size_t least = 0;  ///< a dimension that the null space is known to have
 };
 

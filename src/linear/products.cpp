@@ -88,4 +88,32 @@ Array extend_span(Columns& columns, Array x, double least) {
   return coordinates;
 }
 
+Array WeightedSpan::extend(Array x, double least) {
+  Array coordinates(columns_.size(), 0.0);
+  for (int pass = 0; pass < 2; ++pass) {
+    for (std::size_t j = 0; j < columns_.size(); ++j) {
+      const Complex along = inner_product(weighed_[j], x);
+      add_multiple(-along, columns_[j], x);
+      coordinates[j] += along;
+    }
+  }
+  Array weighed = weigh_(x);
+  const double length = std::sqrt(std::abs(inner_product(weighed, x)));
+  const bool is_new = length > least * norm(coordinates);
+  coordinates.push_back(is_new ? length : 0);
+  if (is_new) {
+    multiply(columns_.emplace_back(std::move(x)), 1 / length);
+    multiply(weighed_.emplace_back(std::move(weighed)), 1 / length);
+  }
+  return coordinates;
+}
+
+void WeightedSpan::turn(const Columns& weights) {
+  for (Columns* columns : {&columns_, &weighed_}) {
+    Columns turned;
+    for (const Array& each : weights) turned.push_back(combine(*columns, each));
+    *columns = std::move(turned);
+  }
+}
+
 }  // namespace csie::linear

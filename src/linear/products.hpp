@@ -24,4 +24,25 @@ Array remove_span(const Columns& columns, Slice x);
 /// Returns the coordinates of x, whose last is that along the new direction, or 0.
 Array extend_span(Columns& columns, Array x, double least = 0);
 
+/// Columns that are orthonormal in the product <x, y> = Σ conj(weigh(x)) y.
+class WeightedSpan {
+ public:
+  using Weigh = std::function<Array(View)>;
+
+  explicit WeightedSpan(Weigh weigh) : weigh_(std::move(weigh)) {}
+
+  /// As extend_span.
+  Array extend(Array x, double least = 0);
+  [[nodiscard]] const Columns& columns() const { return columns_; }
+  /// weigh() of each column.
+  [[nodiscard]] const Columns& weighed() const { return weighed_; }
+  /// Replaces the columns by their combinations with orthonormal weights.
+  void turn(const Columns& weights);
+
+ private:
+  Weigh weigh_;
+  Columns columns_;
+  Columns weighed_;
+};
+
 }  // namespace csie::linear

@@ -90,7 +90,8 @@ Misfit misfit(const Complex* box, std::size_t stride) {
       result.error = std::max(result.error, taxicab(across));
       result.largest = std::max(result.largest, taxicab(box[i * stride + i]));
     }
-    for (const Complex coefficient : down) result.error = std::max(result.error, taxicab(coefficient));
+    for (const Complex coefficient : down)
+      result.error = std::max(result.error, taxicab(coefficient));
   }
   return result;
 }
@@ -192,7 +193,8 @@ class SampledMatrix::Builder {
   const Source& source_;
   std::size_t budget_;
   std::atomic<std::size_t> bytes_ = 0;
-  std::vector<std::vector<std::size_t>> open_;  ///< for each strip, the boxes still to be dealt with
+  std::vector<std::vector<std::size_t>>
+      open_;  ///< for each strip, the boxes still to be dealt with
   std::vector<double> errors_;
 };
 

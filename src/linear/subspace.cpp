@@ -81,7 +81,8 @@ Outcome Subspace::improve(Run& run, double goal, std::size_t steps) {
         return Outcome::optimal;
       }
       // B B* stands for (A* A)⁻¹, but may miss a few directions that the plain gradient has.
-      const bool helped = idle % 4 != 3 && advance(a_->regularise(a_->regularise_adjoint(gradient)));
+      const bool helped =
+          idle % 4 != 3 && advance(a_->regularise(a_->regularise_adjoint(gradient)));
       if (!helped && !advance(std::move(gradient)) && !grew) return Outcome::optimal;
       if (aside_.size() != set_aside_before) break;
     }

@@ -1,5 +1,6 @@
 // Functions on a contour as lists of coefficients: Fourier modes on a closed contour, and on an
-// interval Jacobi polynomials times the end factors. A point is theta on the one and t on the other.
+// interval Jacobi polynomials times the end factors. A point is theta on the one and t on the
+// other.
 #pragma once
 
 #include <array>
@@ -48,7 +49,8 @@ class Basis {
   [[nodiscard]] virtual std::string name(double point) const = 0;
   /// f as a function on the unit circle, where it can be resolved.
   [[nodiscard]] virtual Function pull_back(const Function& f) const = 0;
-  [[nodiscard]] fourier::Approximation approximate(const Function& f, const std::string& key) const {
+  [[nodiscard]] fourier::Approximation approximate(const Function& f,
+                                                   const std::string& key) const {
     fourier::Naming naming{key};
     if (end_exponents()) naming.place = [this](double angle) { return name(point_at(angle)); };
     return {pull_back(f), std::move(naming)};

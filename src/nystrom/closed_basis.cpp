@@ -68,7 +68,10 @@ std::string ClosedBasis::name(double point) const {
 Function ClosedBasis::pull_back(const Function& f) const {
   if (f.constant() || f.target<fourier::SampledFunction>() != nullptr) return f;
   if (in_theta_) {
-    return {[f](const Points& at, Slice values) { f({at.t, at.theta, true}, values); }, f.threads()};
+    return {[f](const Points& at, Slice values) {
+              f({at.t, at.theta, true}, values);
+            },
+            f.threads()};
   }
   if (!curve_) return f;
   const Function::Routine composed = [f, z = curve_->z()](const Points& at, Slice values) {
@@ -92,12 +95,15 @@ Array ClosedBasis::weigh(View u, std::size_t size) const {
     add_modes(two_pi, u, weighed);
     return weighed;
   }
-  fourier::Approximation speed(
-      Function([&](double sigma) { return std::abs(curve_->derivative(sigma)); }), {"curve"});
-  speed.refine(0, {});
-  const std::size_t n = std::bit_ceil(u.size() + size + speed.modes().size());
+  std::call_once(speed_known_, [&] {
+    fourier::Approximation speed(
+        Function([&](double sigma) { return std::abs(curve_->derivative(sigma)); }), {"curve"});
+    speed.refine(0, {});
+    speed_.assign(speed.modes().begin(), speed.modes().end());
+  });
+  const std::size_t n = std::bit_ceil(u.size() + size + speed_.size());
   Array product(n, 0.0);
-  add_products(values_on_grid(u, n), values_on_grid(speed.modes(), n), product);
+  add_products(values_on_grid(u, n), values_on_grid(speed_, n), product);
   fourier::analyse(product, product);
   add_modes(two_pi, product, weighed);
   return weighed;

@@ -1,6 +1,8 @@
 // Fourier series in theta, on the unit circle or on a smooth closed curve.
 #pragma once
 
+#include <mutex>
+
 #include "nystrom/basis.hpp"
 #include "transform/smooth_curve.hpp"
 
@@ -24,8 +26,8 @@ class ClosedBasis final : public Basis {
 
   [[nodiscard]] Sites sites(std::span<const double> points) const override;
   [[nodiscard]] Threads threads() const override {
- return curve_ ? curve_->z().threads() : Threads::any;
- }
+    return curve_ ? curve_->z().threads() : Threads::any;
+  }
   [[nodiscard]] std::vector<double> survey(std::size_t count) const override;
   [[nodiscard]] double point_at(double angle) const override { return angle; }
   [[nodiscard]] std::string name(double point) const override;
@@ -46,6 +48,8 @@ class ClosedBasis final : public Basis {
  private:
   std::shared_ptr<const curve::SmoothCurve> curve_;
   bool in_theta_;
+  mutable std::once_flag speed_known_;
+  mutable Array speed_;  ///< the modes of |dz/dθ|, which few solves need
 };
 
 }  // namespace csie::nystrom

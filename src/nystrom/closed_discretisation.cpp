@@ -140,6 +140,9 @@ Split ClosedDiscretisation::split(const RightSide& f, double level, std::size_t 
   for (std::size_t i = 0; i < components_; ++i) {
     const fourier::Approximation& series = f.parts[i];
     bandwidth = std::max(bandwidth, series.bandwidth(level / f.factors[i]));
+    const bool in_range = series.scale() > 1e-140 && series.scale() < 1e140;
+    split.size =
+        std::hypot(split.size, f.factors[i] * (in_range ? norm(series.modes()) : series.scale()));
     split.unseen = std::max(split.unseen, f.factors[i] * series.error());
     for (std::size_t side = 0; side < 2; ++side) {
       const Band band = on_side(side, Band::of(n_));
@@ -160,7 +163,8 @@ Split ClosedDiscretisation::split(const RightSide& f, double level, std::size_t 
   for (std::size_t side = 0; side < 2; ++side) {
     sweep((enlarge ? enlarged_inverses : inverses_)[side], reach_, on_side(side, Band::of(length)),
           [&](std::size_t i, std::ptrdiff_t first, Slice run) {
-            add_to_run(f.factors[i], f.parts[i].modes(), {first, first + std::ssize(run)}, first, run);
+            add_to_run(f.factors[i], f.parts[i].modes(), {first, first + std::ssize(run)}, first,
+                       run);
           },
           [&](std::size_t i, std::ptrdiff_t first, Slice run) {
             add_from_run(run, first, part(split.rough, i, components_));

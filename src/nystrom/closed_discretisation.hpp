@@ -1,9 +1,10 @@
 // A = c P₊ + d P₋ + K on n nodes of a closed contour, acting on Fourier modes.
 //
-// The prescribed-node rule at n equispaced targets is a circulant matrix whose eigenvalues are +1 on
-// the modes m >= 0 and -1 on the rest (see nystrom.cpp), so an FFT applies it. The square matrix has
-// a false edge at the Nyquist mode. The trial space therefore stops short of it by the bandwidth of
-// c and d: no product wraps round, and least squares over that space sees the operator alone.
+// The prescribed-node rule at n equispaced targets is a circulant matrix whose eigenvalues are +1
+// on the modes m >= 0 and -1 on the rest (see nystrom.cpp), so an FFT applies it. The square matrix
+// has a false edge at the Nyquist mode. The trial space therefore stops short of it by the
+// bandwidth of c and d: no product wraps round, and least squares over that space sees the operator
+// alone.
 #pragma once
 
 #include "nystrom/sweep.hpp"

@@ -18,10 +18,9 @@ namespace {
 constexpr std::size_t most_inverse_samples = std::size_t{1} << 17U;
 
 std::string symbol_name(Form form, std::size_t side, std::size_t components) {
-  const std::string name = form == Form::riemann
-                               ? "G"
-                               : fmt::format("a {} {}", side == 0 ? '+' : '-',
-                                             form == Form::hilbert ? "i b" : "b");
+  const std::string name = form == Form::riemann ? "G"
+                                                 : fmt::format("a {} {}", side == 0 ? '+' : '-',
+                                                               form == Form::hilbert ? "i b" : "b");
   return components == 1 ? name : "det(" + name + ")";
 }
 
@@ -32,8 +31,8 @@ class ClosedEquation final : public Equation {
         symbol_(reduced, *basis_, options),
         dominant_(symbol_.sizes()),
         mean_share_(reduced.form == Form::hilbert ? 0.5 : 1),
-        kernels_(closed_kernel_terms(reduced, *basis_, dominant_.row_scales,
-                                     dominant_.column_scales)) {
+        kernels_(
+            closed_kernel_terms(reduced, *basis_, dominant_.row_scales, dominant_.column_scales)) {
     if (const curve::SmoothCurve* curve = basis_->curve()) {
       if (curve->error() * dominant_.norm > std::max(dominant_.error, 64 * epsilon)) {
         dominant_.complaint = "the curve is known to too few digits for its finest features";
@@ -54,7 +53,8 @@ class ClosedEquation final : public Equation {
     const std::size_t size = sides[0].size();
     std::vector<std::array<linear::Dense, 2>> matrices;
     for (std::size_t j = 0; j < points.size(); ++j) {
-      for (linear::Dense& matrix : matrices.emplace_back(std::array{sides[0].at(j), sides[1].at(j)})) {
+      for (linear::Dense& matrix :
+           matrices.emplace_back(std::array{sides[0].at(j), sides[1].at(j)})) {
         for (std::size_t k = 0; k < size * size; ++k) {
           matrix.entries[k] /= dominant_.row_scales[k / size] * dominant_.column_scales[k % size];
         }
@@ -104,7 +104,8 @@ class ClosedEquation final : public Equation {
   /// The sizes of the modes of c⁻¹ and d⁻¹, on a grid that resolves them if one is affordable.
   void measure_inverses() {
     const std::size_t components = dominant_.row_scales.size();
-    const std::size_t most = std::max<std::size_t>(most_inverse_samples / components / components, 512);
+    const std::size_t most =
+        std::max<std::size_t>(most_inverse_samples / components / components, 512);
     const std::size_t degree = symbol_.bandwidth(0);
     const double noise = 4 * epsilon * dominant_.norm * dominant_.inverse_norm;
     for (std::size_t n = std::min(std::bit_ceil(8 * degree + 64), std::bit_floor(most));
@@ -152,7 +153,9 @@ std::shared_ptr<const ClosedBasis> closed_basis(const Reduced& reduced, const Op
 KernelTerms closed_kernel_terms(const Reduced& reduced, const ClosedBasis& basis,
                                 std::span<const double> row_scales,
                                 std::span<const double> column_scales) {
-  const auto scale = [&](Place place) { return row_scales[place.row] * column_scales[place.column]; };
+  const auto scale = [&](Place place) {
+    return row_scales[place.row] * column_scales[place.column];
+  };
   KernelTerms terms;
   for (const Term<Kernel>& given : reduced.kernels) {
     KernelTerm& term = terms.emplace_back(KernelTerm{given.value, given.key, basis.measure(), {}});
@@ -171,7 +174,8 @@ KernelTerms closed_kernel_terms(const Reduced& reduced, const ClosedBasis& basis
   return terms;
 }
 
-std::shared_ptr<const Equation> make_closed_equation(const Reduced& reduced, const Options& options) {
+std::shared_ptr<const Equation> make_closed_equation(const Reduced& reduced,
+                                                     const Options& options) {
   return std::make_shared<ClosedEquation>(reduced, options);
 }
 

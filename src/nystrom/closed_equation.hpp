@@ -1,6 +1,7 @@
 // An equation on the unit circle or a smooth closed curve.
 //
-// On a curve, S is the circle's S in theta plus a smooth kernel, which joins K. Nothing else differs.
+// On a curve, S is the circle's S in theta plus a smooth kernel, which joins K. Nothing else
+// differs.
 #pragma once
 
 #include "nystrom/closed_basis.hpp"
@@ -15,6 +16,7 @@ KernelTerms closed_kernel_terms(const Reduced& reduced, const ClosedBasis& basis
                                 std::span<const double> row_scales,
                                 std::span<const double> column_scales);
 
-std::shared_ptr<const Equation> make_closed_equation(const Reduced& reduced, const Options& options);
+std::shared_ptr<const Equation> make_closed_equation(const Reduced& reduced,
+                                                     const Options& options);
 
 }  // namespace csie::nystrom

@@ -34,11 +34,13 @@ KernelMatrix::Sampler compressing(const Basis& basis, std::size_t m, double accu
     const auto sites = [&](std::span<const double> turns, double shift) {
       std::vector<double> angles;
       angles.reserve(turns.size());
-      for (const double turn : turns) angles.push_back(shift + two_pi * (turn - (turn > 0.5 ? 1 : 0)));
+      for (const double turn : turns)
+        angles.push_back(shift + two_pi * (turn - (turn > 0.5 ? 1 : 0)));
       return basis.sites(angles);
     };
     const auto sample = [&](std::span<const double> x, std::span<const double> y, Slice values) {
-      sample_term(term, basis, sites(x, target_shift), sites(y, target_shift + pi / (4 * m)), values);
+      sample_term(term, basis, sites(x, target_shift), sites(y, target_shift + pi / (4 * m)),
+                  values);
     };
     const bool thread_safe = both(term.k.threads(), basis.threads()) == Threads::any;
     linear::SampledMatrix matrix(m, {sample, thread_safe}, accuracy / (two_pi * scale), left);
@@ -122,7 +124,8 @@ double ClosedKernel::error(View u, TermChoice choice) const {
   Array high = sources_.values(u, components_, 2 * nodes());
   add_multiple(-1, low, high);
   Array image(components_ * nodes(), 0.0);
-  targets_.add_series(1, matrix_.product(weighted(low, shares_), choice), components_, nodes(), image);
+  targets_.add_series(1, matrix_.product(weighted(low, shares_), choice), components_, nodes(),
+                      image);
 
   const double between_rules = largest_image(low, {-0.5, 0.5});
   const double left_out = largest_image(high, {0.5, 0.5});
@@ -140,7 +143,8 @@ double ClosedKernel::unresolved(View image) const {
     const fourier::Decay decay = fourier::measure_decay(fourier::sizes_by_degree(modes), rounding);
     double error = decay.error;
     if (!decay.falling && m >= 16) {
-      // Noise sums to far less than its moduli. The top quarter of a jump is an eighth of its error.
+      // Noise sums to far less than its moduli. The top quarter of a jump is an eighth of its
+      // error.
       Array top(m, 0.0);
       std::copy_n(modes.begin() + 3 * m / 8, m / 4 + 1, top.begin() + 3 * m / 8);
       fourier::synthesise(top, top);

@@ -2,8 +2,9 @@
 //
 // Every target's Szegő rule uses the grid shifted by π/4m, and its anti-Szegő rule the grid shifted
 // by 5π/4m, so one matrix of m × 2m samples serves both and never meets the diagonal. Half their
-// difference estimates the quadrature error. It is blind to the modes of u beyond m/2, to a K u that
-// m targets do not resolve, and to modes that both grids alias alike, so each of these is measured.
+// difference estimates the quadrature error. It is blind to the modes of u beyond m/2, to a K u
+// that m targets do not resolve, and to modes that both grids alias alike, so each of these is
+// measured.
 #pragma once
 
 #include "nystrom/kernel_rule.hpp"

@@ -1,8 +1,8 @@
 // What the solver sees of an equation on any contour.
 //
-// Rows and columns are scaled by constants so that the coefficients are about 1, and all that follows
-// is in those units. A vector holds the series of one component after another. The kernel and the
-// right side each have their own resolution, apart from that of the operator.
+// Rows and columns are scaled by constants so that the coefficients are about 1, and all that
+// follows is in those units. A vector holds the series of one component after another. The kernel
+// and the right side each have their own resolution, apart from that of the operator.
 #pragma once
 
 #include <memory>
@@ -25,6 +25,7 @@ struct RightSide {
 struct Split {
   Array rough;  ///< B f, or empty
   Array rest;
+  double size = 0;     ///< of f, in the norm of `rest`
   double unseen = 0;   ///< bounds the error of f's series
   double dropped = 0;  ///< bounds the part of f - A rough that a longer `rough` would remove
   double spilled = 0;  ///< and the part that needs a finer discretisation
@@ -46,7 +47,8 @@ class Discretisation : public linear::Operator {
 struct DominantPart {
   int index = 0;
   double norm = 1;
-  double inverse_norm = 1;  ///< of the regulariser
+  double inverse_norm = 1;    ///< of the regulariser
+  std::size_t bandwidth = 0;  ///< of the coefficients
   /// The relative error of the coefficients and the contour, which no resolution lessens, and why.
   double error = 0;
   std::string complaint{};

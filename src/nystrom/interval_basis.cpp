@@ -24,7 +24,8 @@ Array chebyshev_series(const fourier::Approximation& series, std::size_t degree,
 std::vector<double> IntervalBasis::points_at(std::span<const Real> x) const {
   std::vector<double> points;
   points.reserve(x.size());
-  for (const Real each : x) points.push_back(static_cast<double>(((1 - each) * lo_ + (1 + each) * hi_) / 2));
+  for (const Real each : x)
+    points.push_back(static_cast<double>(((1 - each) * lo_ + (1 + each) * hi_) / 2));
   return points;
 }
 
@@ -53,10 +54,14 @@ Sites IntervalBasis::sites(std::span<const double> points) const {
   return at;
 }
 
+/// The points keep clear of the ends and have short mantissas, so that a formula such as
+/// sqrt(1 - t²) loses no digits at them.
 std::vector<double> IntervalBasis::survey(std::size_t count) const {
-  std::vector<double> points(count);
-  for (std::size_t j = 0; j < count; ++j) points[j] = point_at(pi - pi * (j + 3.0 / 7) / count);
-  return points;
+  std::vector<Real> x(count);
+  for (std::size_t j = 0; j < count; ++j) {
+    x[j] = static_cast<float>(-0.999 * std::cos(pi * (j + 3.0 / 7) / count));
+  }
+  return points_at(x);
 }
 
 double IntervalBasis::point_at(double angle) const {
@@ -112,7 +117,8 @@ double IntervalBasis::largest(View u) const {
 
 double IntervalBasis::end_factor(double point, const std::string& key) const {
   if (!(point >= lo_ && point <= hi_)) {
-    throw InputError(key, fmt::format("t = {} lies outside the interval [{}, {}]", point, lo_, hi_));
+    throw InputError(key,
+                     fmt::format("t = {} lies outside the interval [{}, {}]", point, lo_, hi_));
   }
   const double factor = std::pow((hi_ - point) / half_length(), family_.alpha()) *
                         std::pow((point - lo_) / half_length(), family_.beta());
@@ -147,7 +153,8 @@ Functional IntervalBasis::integral(const Function& weight, const std::string& ke
 
 Array IntervalBasis::field(View u, View z) const {
   Array values;
-  for (const Complex point : z) values.push_back(interval::field_of_series(family_, lo_, hi_, u, point));
+  for (const Complex point : z)
+    values.push_back(interval::field_of_series(family_, lo_, hi_, u, point));
   return values;
 }
 

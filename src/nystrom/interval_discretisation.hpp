@@ -22,11 +22,15 @@ class IntervalDiscretisation final : public Discretisation {
   [[nodiscard]] Array apply(View x) const override;
   [[nodiscard]] Array adjoint(View y) const override;
   [[nodiscard]] Array regularise(View y) const override { return preimage(1 / shift_.gain, y); }
-  [[nodiscard]] Array regularise_adjoint(View x) const override { return image(1 / shift_.gain, x); }
+  [[nodiscard]] Array regularise_adjoint(View x) const override {
+    return image(1 / shift_.gain, x);
+  }
 
   [[nodiscard]] std::size_t nodes() const override { return n_; }
   [[nodiscard]] double truncation() const override { return 0; }
-  [[nodiscard]] double height(View y) const override { return preimage_height(basis_, y, components_); }
+  [[nodiscard]] double height(View y) const override {
+    return preimage_height(basis_, y, components_);
+  }
   [[nodiscard]] Split split(const RightSide& f, double level, std::size_t most) const override;
 
  private:

@@ -31,8 +31,9 @@ double ratio_of(const Symbol& symbol, bool constant) {
     }
   }
   if (largest_b == 0 || std::abs(ratio) > largest_ratio) {
-    throw InputError("b", "on an interval a/b must be a real constant, so b cannot be 0 or "
-                          "negligible beside a");
+    throw InputError("b",
+                     "on an interval a/b must be a real constant, so b cannot be 0 or "
+                     "negligible beside a");
   }
   const MatrixValues rest = symbol.at(angles, 1, -ratio);
   for (const Array& entry : rest.entries()) {
@@ -64,7 +65,8 @@ std::vector<Function> inverse_of_b(const Reduced& reduced, const DominantPart& s
     for (const Coefficient& term : terms) {
       term.value(at, values);
       for (const Place place : term.places) {
-        add_multiple(scales.row_scales[place.row] * scales.column_scales[place.column], values, b[place]);
+        add_multiple(scales.row_scales[place.row] * scales.column_scales[place.column], values,
+                     b[place]);
       }
     }
     return b.inverse();
@@ -83,14 +85,16 @@ std::vector<Function> inverse_of_b(const Reduced& reduced, const DominantPart& s
       std::fill(values.begin(), values.end(), 0.0);
       add_multiple(scale, (*shared)(at)[place], values);
     };
-    entries.push_back(constant ? Function(scale * fixed[place][0]) : Function(routine, Threads::calling));
+    entries.push_back(constant ? Function(scale * fixed[place][0])
+                               : Function(routine, Threads::calling));
   }
   return entries;
 }
 
 class IntervalEquation final : public Equation {
  public:
-  IntervalEquation(const Reduced& reduced, const Options& options) : components_(reduced.components) {
+  IntervalEquation(const Reduced& reduced, const Options& options)
+      : components_(reduced.components) {
     const auto& interval = std::get<Interval>(reduced.contour);
     const IntervalBasis plain(interval.lo, interval.hi, {0, 0});
     Options limited = options;
@@ -101,11 +105,14 @@ class IntervalEquation final : public Equation {
     const IntervalShift shift(basis_->family());
     const double gain = std::abs(shift.gain);
     // The rounding of an exponent near a whole number shows in the gain.
-    dominant_ = {.index = shift.index, .norm = gain, .inverse_norm = 1 / gain,
-                 .error = epsilon * gain * gain,
-                 .complaint = gain > 100 ? "a/b is so large that the exponents' rounding shows" : "",
-                 .row_scales = std::vector<double>(components_, 1),
-                 .column_scales = std::vector<double>(components_, 1)};
+    dominant_ = {
+        .index = shift.index,
+        .norm = gain,
+        .inverse_norm = 1 / gain,
+        .error = epsilon * gain * gain,
+        .complaint = gain > 100 ? "a/b is so large that the exponents' rounding shows" : "",
+        .row_scales = std::vector<double>(components_, 1),
+        .column_scales = std::vector<double>(components_, 1)};
     if (const fourier::Winding winding = symbol.winding(0, 1); winding.vanishes) {
       dominant_.index = 0;
       dominant_.trouble = basis_->point_at(winding.nearest);
@@ -136,10 +143,11 @@ class IntervalEquation final : public Equation {
     return quotients;
   }
 
-  [[nodiscard]] std::shared_ptr<const KernelRule> sample_kernel(std::size_t m, Rule /*rule*/,
-                                                                double /*accuracy*/) const override {
+  [[nodiscard]] std::shared_ptr<const KernelRule> sample_kernel(
+      std::size_t m, Rule /*rule*/, double /*accuracy*/) const override {
     if (kernels_.empty()) return nullptr;
-    if (5.0 * m * m * sizeof(Complex) * (kernels_.size() + 2) > kernel_bytes) throw std::bad_alloc();
+    if (5.0 * m * m * sizeof(Complex) * (kernels_.size() + 2) > kernel_bytes)
+      throw std::bad_alloc();
     return std::make_shared<IntervalKernel>(kernels_, *basis_, components_, m);
   }
 

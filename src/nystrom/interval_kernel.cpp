@@ -92,7 +92,8 @@ IntervalKernel::IntervalKernel(const KernelTerms& terms, const IntervalBasis& ba
       finer_(terms, basis, components, 2 * m) {}
 
 void IntervalKernel::add_adjoint_product(View y, Slice image) const {
-  const Array values = rule_.matrix.adjoint_product(rule_.targets.weighted_values(y, rule_.components));
+  const Array values =
+      rule_.matrix.adjoint_product(rule_.targets.weighted_values(y, rule_.components));
   rule_.sources.add_moments(values, rule_.components, image);
 }
 

@@ -31,7 +31,8 @@ void sample_term(const KernelTerm& term, const Basis& basis, const Sites& target
                  const Sites& sources, Slice values) {
   term.k(targets, sources, values);
   if (std::isfinite(largest_modulus(values))) return;
-  const std::size_t bad = std::find_if_not(values.begin(), values.end(), is_finite) - values.begin();
+  const std::size_t bad =
+      std::find_if_not(values.begin(), values.end(), is_finite) - values.begin();
   const std::size_t width = sources.theta.size();
   throw InputError(term.key, fmt::format("the value for the target at {} and the source at {} is "
                                          "not a finite number",
@@ -113,8 +114,9 @@ void KernelRule::refuse_poles() const {
   for (const KernelTerm& term : terms_) {
     for (const double target : targets) {
       if (!has_pole(term.k, basis_, target, distance)) continue;
-      throw InputError(term.key, "it has a singularity on the diagonal s = t; a term in 1/(s - t) "
-                                 "belongs in b, and only the smooth remainder in k");
+      throw InputError(term.key,
+                       "it has a singularity on the diagonal s = t; a term in 1/(s - t) "
+                       "belongs in b, and only the smooth remainder in k");
     }
   }
 }

@@ -1,11 +1,11 @@
 // The paper's rule, as a matrix. At the target θ_i it is
 //   (H u)(θ_i) ≈ Σ_k weight_k (u(θ_i + offset_k) - u(θ_i)),
-// and u(θ_i + offset) = Σ_j u_j L(θ_i + offset - θ_j) for the trigonometric cardinal function L. The
-// entry depends on i - j only, and this circulant matrix multiplies the mode m by i sign m. So the
-// FFT applies the same matrix, and the solver uses it in that form. Then S = mean - iH.
-#include <csie/nystrom.hpp>
-
+// and u(θ_i + offset) = Σ_j u_j L(θ_i + offset - θ_j) for the trigonometric cardinal function L.
+// The entry depends on i - j only, and this circulant matrix multiplies the mode m by i sign m. So
+// the FFT applies the same matrix, and the solver uses it in that form. Then S = mean - iH.
 #include <fmt/core.h>
+
+#include <csie/nystrom.hpp>
 
 #include "core/numbers.hpp"
 #include "core/options.hpp"
@@ -96,8 +96,9 @@ Array finite_values(const nystrom::Term<Function>& term, const NystromData& data
   Array values = data.targets.values(term.value);
   const auto bad = std::find_if_not(values.begin(), values.end(), is_finite);
   if (bad == values.end()) return values;
-  throw InputError(term.key, fmt::format("the value at {} is not a finite number",
-                                         data.basis->name(data.targets.theta[bad - values.begin()])));
+  throw InputError(term.key,
+                   fmt::format("the value at {} is not a finite number",
+                               data.basis->name(data.targets.theta[bad - values.begin()])));
 }
 
 }  // namespace

@@ -51,8 +51,8 @@ class Shape {
                                         limits::equations));
     }
     if (!source_.empty() && size != size_) {
-      throw InputError(key, fmt::format("it has {} {}, but {}; the sizes must match", size, unit,
-                                        source_));
+      throw InputError(
+          key, fmt::format("it has {} {}, but {}; the sizes must match", size, unit, source_));
     }
     if (source_.empty()) source_ = fmt::format("{} has {} {}", key, size, unit);
     size_ = size;
@@ -98,7 +98,8 @@ void check_keys(const Problem& problem) {
     throw InputError(key, riemann ? "the riemann form takes G, g and infinity only"
                                   : "it belongs to the riemann form; this one takes a, b, k and f");
   }
-  if (riemann && !is_given(problem.G)) throw InputError("G", "the riemann form needs a G other than 0");
+  if (riemann && !is_given(problem.G))
+    throw InputError("G", "the riemann form needs a G other than 0");
 }
 
 void check_contour(const Problem& problem) {
@@ -107,19 +108,22 @@ void check_contour(const Problem& problem) {
   }
   const auto* interval = std::get_if<Interval>(&problem.contour);
   if (problem.form == Form::hilbert && !std::holds_alternative<UnitCircle>(problem.contour)) {
-    throw InputError("form", "hilbert is for the unit circle; use cauchy on a curve, and interval "
-                             "on an interval");
+    throw InputError("form",
+                     "hilbert is for the unit circle; use cauchy on a curve, and interval "
+                     "on an interval");
   }
   if (problem.form == Form::interval && interval == nullptr) {
     throw InputError("form", "interval needs a contour with an interval and its ends");
   }
   if (interval == nullptr) return;
   if (problem.form != Form::interval) {
-    throw InputError("form", "this form needs a closed contour; on an interval use the form interval");
+    throw InputError("form",
+                     "this form needs a closed contour; on an interval use the form interval");
   }
   if (!(interval->lo < interval->hi) || !std::isfinite(interval->hi - interval->lo)) {
-    throw InputError("interval", fmt::format("[{}, {}] is no interval; it needs finite ends with lo < hi",
-                                             interval->lo, interval->hi));
+    throw InputError("interval",
+                     fmt::format("[{}, {}] is no interval; it needs finite ends with lo < hi",
+                                 interval->lo, interval->hi));
   }
   for (const End end : interval->ends) {
     if (end == End::bounded || end == End::unbounded) continue;
@@ -142,7 +146,11 @@ Reduced reduce(const Problem& problem) {
   shape.take(problem.infinity, "infinity");
   const std::size_t size = shape.size();
 
-  Reduced equation{problem.form, problem.contour, size, {}, terms(problem.k, size, "k"),
+  Reduced equation{problem.form,
+                   problem.contour,
+                   size,
+                   {},
+                   terms(problem.k, size, "k"),
                    problem.infinity.entries};
   equation.infinity.resize(size, problem.infinity.entries.front());
   if (!std::isfinite(largest_modulus(equation.infinity))) {
@@ -208,7 +216,8 @@ Function sum_of_products(std::vector<std::array<Function, 2>> products) {
     if (constant) sum += *first.constant() * *second.constant();
   }
   if (constant) return sum;
-  const Function::Routine routine = [products = std::move(products)](const Points& at, Slice values) {
+  const Function::Routine routine = [products = std::move(products)](const Points& at,
+                                                                     Slice values) {
     std::fill(values.begin(), values.end(), 0.0);
     Array first(at.size());
     Array second(at.size());

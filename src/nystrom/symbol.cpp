@@ -33,6 +33,7 @@ Symbol::Symbol(const Reduced& equation, const Basis& basis, const Options& optio
   balance();
   sizes_.norm = row_sum([](const Entry& entry) { return entry.series.scale(); });
   sizes_.error = row_sum([](const Entry& entry) { return entry.series.error(); });
+  sizes_.bandwidth = bandwidth(0);
   double worst = 8 * epsilon;
   for (const Entry& entry : entries_) {
     if (entry.series.error() <= worst * entry.series.scale()) continue;
@@ -86,10 +87,13 @@ MatrixValues Symbol::at(std::span<const double> angles, double weight_a, double 
 }
 
 fourier::Winding Symbol::winding(double weight_a, double weight_b) const {
-  const std::size_t most = std::max<std::size_t>(sample_budget / 8 / components_ / components_, 1024);
-  const std::size_t n = std::clamp<std::size_t>(std::bit_ceil(4 * bandwidth(0) * components_), 32, most);
+  const std::size_t most =
+      std::max<std::size_t>(sample_budget / 8 / components_ / components_, 1024);
+  const std::size_t n =
+      std::clamp<std::size_t>(std::bit_ceil(4 * bandwidth(0) * components_), 32, most);
   const double noise = row_sum([](const Entry& entry) {
-    return 4 * epsilon * entry.series.scale() + (entry.series.at_noise() ? entry.series.error() : 0);
+    return 4 * epsilon * entry.series.scale() +
+           (entry.series.at_noise() ? entry.series.error() : 0);
   });
   return fourier::follow_winding(
       [&](std::span<const double> angles) { return at(angles, weight_a, weight_b).gauge(); }, n,

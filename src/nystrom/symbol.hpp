@@ -1,5 +1,5 @@
-// The symbol of a + bS on a closed contour: c = a + b multiplies the modes m >= 0, and d = a - b the
-// others. The index is the winding number of det d / det c.
+// The symbol of a + bS on a closed contour: c = a + b multiplies the modes m >= 0, and d = a - b
+// the others. The index is the winding number of det d / det c.
 #pragma once
 
 #include "fourier/winding.hpp"

@@ -1,5 +1,6 @@
 csie_layer(quadrature
   SOURCES
+    jacobi.cpp
     phase.cpp
     prescribed.cpp
     quadrature.cpp

@@ -70,7 +70,8 @@ std::vector<double> Jacobi::table(std::span<const Real> x, std::size_t count) co
   const Recurrence recurrence(*this, count);
   std::vector<double> values(x.size() * count);
   for (std::size_t j = 0; j < x.size(); ++j) {
-    recurrence.run(x[j], [&](std::size_t m, Real p) { values[j * count + m] = static_cast<double>(p); });
+    recurrence.run(x[j],
+                   [&](std::size_t m, Real p) { values[j * count + m] = static_cast<double>(p); });
   }
   return values;
 }
@@ -95,7 +96,8 @@ Array Jacobi::sum(View coefficients, std::span<const Real> x) const {
   return sums;
 }
 
-/// T_{k+1} = 2 x T_k - T_{k-1}, where x acts on coefficients as the tridiagonal matrix of the steps.
+/// T_{k+1} = 2 x T_k - T_{k-1}, where x acts on coefficients as the tridiagonal matrix of the
+/// steps.
 Array Jacobi::from_chebyshev(View chebyshev) const {
   const std::size_t count = chebyshev.size();
   std::vector<Step> steps;
@@ -138,7 +140,8 @@ Jacobi::Rule Jacobi::gauss(std::size_t n) const {
           squares += value * value;
         });
         // (1 - x²) p_n' = n ((α - β)/s - x) p_n + (s + 1) b(n) p_{n-1}
-        const Real slope = n * ((static_cast<Real>(alpha_) - beta_) / s - x) * p + (s + 1) * b * last;
+        const Real slope =
+            n * ((static_cast<Real>(alpha_) - beta_) / s - x) * p + (s + 1) * b * last;
         const Real change = (1 - x) * (1 + x) * p / slope;
         if (std::abs(change) <= 2 * std::numeric_limits<Real>::epsilon()) break;
         x = std::clamp(x - change, (x - 15) / 16, (x + 15) / 16);

@@ -1,6 +1,7 @@
-// With w = e^{iσ} the curve is a Laurent polynomial Z(w), and ds/(s - z) = d log(Z(w) - z). Near the
-// curve, Z(w) - z = (w - w₀) q(w) with w₀ near the unit circle. The first factor gives the circle's
-// Cauchy integral at w₀, which is exact for a series, and q is far enough from zero for a plain rule.
+// With w = e^{iσ} the curve is a Laurent polynomial Z(w), and ds/(s - z) = d log(Z(w) - z). Near
+// the curve, Z(w) - z = (w - w₀) q(w) with w₀ near the unit circle. The first factor gives the
+// circle's Cauchy integral at w₀, which is exact for a series, and q is far enough from zero for a
+// plain rule.
 #include <fmt/core.h>
 
 #include <bit>

@@ -1,5 +1,6 @@
 // The integrals q_m = ∫ w p_m/(x - ζ) dx obey the recurrence of the p_m, and shrink like ρ^-m while
-// those grow like ρ^m. So the recurrence runs forward only where ρ is near 1, and otherwise backward.
+// those grow like ρ^m. So the recurrence runs forward only where ρ is near 1, and otherwise
+// backward.
 #include "transform/interval_field.hpp"
 
 #include <fmt/core.h>
@@ -27,7 +28,8 @@ Wide weight_integral(const Jacobi& family, Wide past_hi, Wide past_lo) {
 
 Wide sum_forward(const Jacobi& family, View u, Wide past_hi, Wide past_lo) {
   Wide q = weight_integral(family, past_hi, past_lo) / std::sqrt(family.mass());
-  Wide carried = -std::sqrt(family.mass());  // b(m) q_{m-1}, or at m = 0 minus the integral of w p_0
+  Wide carried =
+      -std::sqrt(family.mass());  // b(m) q_{m-1}, or at m = 0 minus the integral of w p_0
   Wide sum = 0;
   Jacobi::Step here = family.step(0);
   for (std::size_t m = 0; m < u.size(); ++m) {
@@ -56,9 +58,10 @@ Wide sum_backward(const Jacobi& family, View u, Wide zeta, std::size_t start) {
 
 Complex field_of_series(const Jacobi& family, double lo, double hi, View u, Complex z) {
   if (z.imag() == 0 && z.real() >= lo && z.real() <= hi) {
-    throw InputError("field", fmt::format("the point {} lies on the contour, where the field jumps; "
-                                          "move it to one side, as in {} + 1e-12i",
-                                          z.real(), z.real()));
+    throw InputError("field",
+                     fmt::format("the point {} lies on the contour, where the field jumps; "
+                                 "move it to one side, as in {} + 1e-12i",
+                                 z.real(), z.real()));
   }
   const Real half = (static_cast<Real>(hi) - lo) / 2;
   const Wide past_hi = (Wide(z) - static_cast<Real>(hi)) / half;

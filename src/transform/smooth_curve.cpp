@@ -69,9 +69,10 @@ SmoothCurve::SmoothCurve(Function z, const Options& options) : z_(std::move(z)) 
                              (*crossing)[0], (*crossing)[1]));
   }
   if (std::abs(tangent.turns) != 1) {
-    refuse_curve(fmt::format("it crosses or retraces itself: its tangent turns {} times as theta "
-                             "goes from -pi to pi",
-                             std::abs(tangent.turns)));
+    refuse_curve(
+        fmt::format("it crosses or retraces itself: its tangent turns {} times as theta "
+                    "goes from -pi to pi",
+                    std::abs(tangent.turns)));
   }
   // A moved point changes S u by the move over the speed, times u's rate of change.
   error_ = (series.at_noise() ? 1 : std::sqrt(degree_)) * blur_ / (size_ * tangent.least);
@@ -93,7 +94,8 @@ void SmoothCurve::tabulate() {
   }
   const auto rise = [&](std::size_t cell, long double x) {
     Wide sum = 0;
-    for (std::size_t k = taylor_terms; k-- > 0;) sum = (sum + Wide(taylor_[cell * taylor_terms + k])) * x;
+    for (std::size_t k = taylor_terms; k-- > 0;)
+      sum = (sum + Wide(taylor_[cell * taylor_terms + k])) * x;
     return sum;
   };
   constants_.assign(cells + 1, Wide(0));
@@ -125,22 +127,24 @@ SmoothCurve::Local SmoothCurve::local(double theta) const {
 Complex SmoothCurve::derivative(double theta) const { return size_ * local(theta).slope; }
 
 Kernel SmoothCurve::correction() const {
-  const Kernel::Routine routine = [curve = shared_from_this()](const Points& targets,
-                                                               const Points& sources, Slice values) {
+  const Kernel::Routine routine = [curve = shared_from_this()](
+                                      const Points& targets, const Points& sources, Slice values) {
     curve->fill_correction(targets, sources, values);
   };
   return {routine, Threads::any};
 }
 
-void SmoothCurve::fill_correction(const Points& targets, const Points& sources, Slice values) const {
+void SmoothCurve::fill_correction(const Points& targets, const Points& sources,
+                                  Slice values) const {
   const auto on_both = [&](double theta) {
     const Wide point = std::polar(1.0L, static_cast<long double>(theta));
     const Complex high(point);
-    return std::array{local(theta), Local{{high, Complex(point - Wide(high))}, imaginary_unit * high}};
+    return std::array{local(theta),
+                      Local{{high, Complex(point - Wide(high))}, imaginary_unit * high}};
   };
   const auto cauchy = [](const Local& source, const Local& target) {
-    const Complex chord = (source.position.high - target.position.high) +
-                          (source.position.low - target.position.low);
+    const Complex chord =
+        (source.position.high - target.position.high) + (source.position.low - target.position.low);
     return source.slope * std::conj(chord) * (1 / std::norm(chord));
   };
   std::vector<std::array<Local, 2>> from;

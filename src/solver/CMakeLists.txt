@@ -1,0 +1,16 @@
+csie_layer(solver
+  SOURCES
+    attempt.cpp
+    conditions.cpp
+    eigenvalues.cpp
+    essential.cpp
+    kernel_ladder.cpp
+    portrait.cpp
+    refinement.cpp
+    solution.cpp
+    solve.cpp
+    spectrum.cpp
+    stage.cpp
+    vector_space.cpp
+    verdict.cpp
+  USES nystrom)

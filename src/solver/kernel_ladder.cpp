@@ -1,0 +1,89 @@
+#include "solver/kernel_ladder.hpp"
+
+#include "core/numbers.hpp"
+#include "core/options.hpp"
+
+namespace csie::solver {
+namespace {
+
+/// The rounding of a sum over a row, as measured on smooth kernels.
+constexpr double kernel_rounding = 32 * epsilon;
+/// An error below this that no longer falls is the noise of the kernel's own formula.
+constexpr double loud_rounding = 1e-9;
+/// A kernel that is faint but shapeless may be the foot of a peak between the samples, so it is
+/// followed to this many times the first grid.
+constexpr std::size_t search_for_peaks = 16;
+
+}  // namespace
+
+std::size_t KernelLadder::most() const {
+  return std::min(equation_.range().most_kernel, std::max<std::size_t>(options_.max_nodes, 2));
+}
+
+SampledKernel KernelLadder::sample(std::size_t m, double compression) const {
+  SampledKernel kernel{.rule = equation_.sample_kernel(m, options_.rule, compression),
+                       .compression = compression};
+  if (!kernel.rule) return kernel;
+  report(options_, {"k", kernel.nodes()});
+  const Array v = linear::RandomVectors()(2 * m * equation_.dominant().row_scales.size());
+  Array image(v.size(), 0.0);
+  kernel.rule->add_product(v, image);
+  const double size = largest_modulus(image);
+  if (size > 0) {
+    multiply(image, 1 / size);
+    Array back(v.size(), 0.0);
+    kernel.rule->add_adjoint_product(image, back);
+    const double peak = std::max(largest_modulus(back), std::numeric_limits<double>::min());
+    multiply(back, 1 / peak);
+    kernel.norm = peak * norm(back) / norm(image);
+  }
+  kernel.error = kernel.rule->error(v, {});
+
+  const std::size_t first = equation_.range().first_kernel;
+  const bool has_shape = kernel.error < 0.01 * kernel.norm || m >= search_for_peaks * first;
+  const double rounding = kernel_rounding * (equation_.dominant().norm + kernel.norm);
+  kernel.converging = m > first && has_shape;
+  kernel.limit = kernel.converging && kernel.error <= rounding ? Limit::rounding
+                 : m >= most()                                 ? Limit::nodes
+                                                               : Limit::none;
+  return kernel;
+}
+
+SampledKernel KernelLadder::first(double compression) const {
+  SampledKernel kernel = sample(std::min(equation_.range().first_kernel, most()), compression);
+  if (kernel.error > 1e-3 * kernel.norm) kernel.rule->refuse_poles();
+  return kernel;
+}
+
+SampledKernel KernelLadder::finer(SampledKernel kernel) const {
+  if (kernel.limit != Limit::none) return kernel;
+  SampledKernel next;
+  try {
+    next = sample(std::min(2 * kernel.nodes(), most()), kernel.compression);
+  } catch (const std::bad_alloc&) {
+    kernel.limit = Limit::memory;
+    return kernel;
+  }
+  if (next.error <= 0.5 * kernel.error || next.limit == Limit::rounding) return next;
+  const double scale = equation_.dominant().norm + next.norm;
+  const bool compressed = next.nodes() > linear::SampledMatrix::most_whole_rows;
+  if (compressed && next.compression > epsilon && next.error < 1e4 * next.compression) {
+    next.compression = std::max(next.compression / 1000, epsilon);
+  } else if (next.converging && next.error <= loud_rounding * scale) {
+    SampledKernel& better = next.error < kernel.error ? next : kernel;
+    better.limit = Limit::rounding;
+    return better;
+  }
+  next.converging = false;
+  return next;
+}
+
+SampledKernel KernelLadder::climb(SampledKernel kernel, double accuracy) const {
+  const auto enough = [&] {
+    return kernel.converging && kernel.error <= accuracy * equation_.dominant().norm;
+  };
+  while (kernel.limit == Limit::none && !enough()) kernel = finer(std::move(kernel));
+  return kernel;
+}
+
+}  // namespace csie::solver
