@@ -106,7 +106,7 @@ class IntervalEquation final : public Equation {
     const double gain = std::abs(shift.gain);
     // The rounding of an exponent near a whole number shows in the gain.
     dominant_ = {
-        .index = shift.index,
+        .index = shift.index * static_cast<int>(components_),
         .norm = gain,
         .inverse_norm = 1 / gain,
         .error = epsilon * gain * gain,
