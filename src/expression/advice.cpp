@@ -78,6 +78,10 @@ std::string explain_unexpected(const Token& token, std::string_view text) {
 
 std::string explain_unknown_name(std::string_view name, bool is_called, Variables allowed,
                                  const Names& parameters) {
+  if (const std::string word = lower_case(name);
+      word == "nan" || word == "inf" || word == "infinity") {
+    return in_quotes(name) + " is not a finite number";
+  }
   std::vector<std::string_view> values = variable_names(allowed);
   for (const auto& parameter : parameters) values.emplace_back(parameter.first);
   values.insert(values.end(), {"pi", "e", "i"});

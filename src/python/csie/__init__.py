@@ -7,7 +7,6 @@
 Bad input raises ValueError, a result that misses its tolerance warns with ConvergenceWarning, and
 an equation that cannot be solved raises SolveError.
 """
-from . import _lazy  # noqa: F401
 from . import _core
 from ._equations import Ends, Solution, Spectrum, solve, spectrum
 from ._outcomes import ConvergenceWarning, NullSpaceWarning, SolveError
