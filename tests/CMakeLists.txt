@@ -24,7 +24,7 @@ endfunction()
 
 set(folders core fourier linear quadrature transform nystrom solver expression input)
 if(CSIE_PROGRAM)
-  list(APPEND folders output cli docs)
+  list(APPEND folders output cli problems docs)
 endif()
 if(CSIE_PYTHON)
   list(APPEND folders python)

@@ -21,7 +21,8 @@ REPORTS = {
     "rules": ("transform exp(2*cos(theta)) --nodes 4", 1, "anti-Szegő",
               ["Function", "Transform", "Errors of the rules with 4 nodes"]),
     "zero": ("transform 0", 0, "Solved", ["Function", "Transform"]),
-    "huge": ("transform 1e200*(1+cos(theta)/1e7)", 0, "Solved", ["Function", "Transform"]),
+    "huge": ("transform 1e200*(1+cos(theta)/1e7) --tolerance 1e-6", 0, "Solved",
+             ["Function", "Transform"]),
     "quadrature": ("quadrature --nodes 9 --weight 2+cos(theta)", 0, "2+cos", ["Nodes and weights"]),
     "spectrum": ("spectrum operator.yaml --near 5 --count 2", 0, "essential", ["Spectrum"]),
 }

@@ -1,0 +1,157 @@
+"""Every example is solved, and means what its comments say."""
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy import pi, sqrt
+from pytest import approx
+
+FOLDER = Path(__file__).parents[2] / "problems"
+NAMES = sorted(path.stem for path in FOLDER.glob("*.yaml"))
+
+
+def run(command, name, *flags, **parameters):
+    settings = [f"--set={key}={value}" for key, value in parameters.items()]
+    words = [os.environ["CSIE"], command, FOLDER / f"{name}.yaml", "--json", *flags, *settings]
+    return json.loads(subprocess.run(words, stdout=subprocess.PIPE).stdout)
+
+
+def solve(name, *flags, **parameters):
+    result = run("solve", name, *flags, **parameters)
+    assert result["status"] == "solved", result["message"]
+    return result
+
+
+def numbers(pairs):
+    return np.array(pairs) @ [1, 1j]
+
+
+def end_coefficients(result):
+    return numbers(result["ends"]["coefficients"][0])
+
+
+def intensity_factors(result):
+    return sqrt(2 * pi) * end_coefficients(result) * [1, -1]
+
+
+def integral(result, lo, hi):
+    """Gauss and Chebyshev's rule, on the points at which an interval's solution is given."""
+    t = np.array(result["at"])
+    return pi * np.mean(numbers(result["u"][0]) * sqrt((t - lo) * (hi - t)))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_an_example_has_one_solution_within_its_estimate(name):
+    result = solve(name)
+    assert result["nullity"] == 0 and result["warnings"] == []
+    if "\nexact:" in (FOLDER / f"{name}.yaml").read_text():
+        assert result["true_error"] <= result["error_estimate"]
+
+
+def test_the_index_of_the_folder_names_every_example():
+    index = (FOLDER / "README.md").read_text()
+    assert len(NAMES) >= 15 and [name for name in NAMES if f"({name}.yaml)" not in index] == []
+
+
+def test_the_first_example_satisfies_its_equation():
+    result = solve("circle", "--points=2048")
+    t, u = np.exp(1j * np.array(result["at"])), numbers(result["u"][0])
+    m = np.fft.fftfreq(t.size, 1 / t.size)
+    # By residues, S t^m = ±t^m; and the kernel sends t^m to -(1.4 t)^m if m < 0, and else to 0.
+    singular = np.fft.ifft(np.where(m < 0, -1, 1) * np.fft.fft(u))
+    smooth = np.fft.ifft(np.where(m < 0, -1.4 ** -abs(m), 0) * np.fft.fft(u))
+    left = (3 + t + 0.5 / t) * u + (1 + 0.3 * t**2) * singular + smooth
+    assert left == approx(np.exp(t), abs=1e-11)
+
+
+def test_a_nearer_pole_takes_more_nodes():
+    near = solve("near-pole", "--tolerance=1e-10", gap=1e-3)
+    assert near["nodes"] > 10 * solve("near-pole")["nodes"] and near["true_error"] < 1e-10
+
+
+def test_the_indices_are_the_winding_numbers():
+    assert (solve("positive-index")["index"], solve("negative-index")["index"]) == (2, -1)
+    assert run("solve", "negative-index", residue=0.01)["status"] == "no_solution"
+
+
+def test_the_factors_give_the_variance_of_the_noise():
+    field = numbers(solve("wiener-hopf", p=0.5, q=-0.3, variance=3)["field"][0])
+    assert field == approx([3, 3 * (1 - 0.15) / (1 - 0.25), (1 - 0.25) / (1 - 0.15)], rel=1e-10)
+
+
+@pytest.mark.parametrize("n", [3, 6])
+def test_the_matrix_problem_gives_a_ratio_of_toeplitz_determinants(n):
+    toeplitz = np.eye(n + 1) + (np.eye(n + 1, k=1) + np.eye(n + 1, k=-1)) / 2
+    ratio = np.linalg.det(toeplitz) / np.linalg.det(toeplitz[1:, 1:])
+    at_zero = numbers(solve("matrix-riemann-hilbert", n=n)["field"])[:, 0]
+    assert at_zero == approx([(-1)**n / (n + 1), ratio], rel=1e-10)
+    assert ratio == approx((n + 2) / (2 * n + 2))
+
+
+def test_a_griffith_crack_has_its_intensity_factor_and_its_stress():
+    c, p, x = 0.02, 150, 0.03
+    result = solve("griffith-crack", f"--field={x}", c=c, p=p)
+    assert intensity_factors(result) == approx([p * sqrt(pi * c)] * 2, rel=1e-11)
+    assert p + 2j * numbers(result["field"][0]) == approx([p * x / sqrt(x**2 - c**2)], rel=1e-11)
+
+
+@pytest.mark.parametrize("spacing", [2.2, 4, 50])
+def test_a_row_of_cracks_has_the_tangent_formula(spacing):
+    factor = 3 * sqrt(spacing * np.tan(pi / spacing))
+    result = solve("row-of-cracks", W=spacing, p=3)
+    assert intensity_factors(result) == approx([factor] * 2, rel=1e-11)
+
+
+@pytest.mark.parametrize("depth", [1.5, 5, 30])
+def test_a_buried_crack_follows_its_expansion(depth):
+    x = np.array([1, -1]) / depth
+    series = 1 + x**2 / 4 + x**3 / 8 + 17 * x**4 / 128 + 5 * x**5 / 64
+    factors = intensity_factors(solve("buried-crack", depth=depth)) / sqrt(pi)
+    # The series comes from iterating on k in exact arithmetic. Its later coefficients fall from
+    # 47/512.
+    assert factors == approx(series, abs=x[0]**6 / (1 - x[0]) / 10)
+
+
+def test_a_flat_plate_has_the_lift_slope_two_pi():
+    result = solve("flat-plate", alpha=0.1)
+    assert pi * end_coefficients(result)[0] == approx(2 * pi * 0.1, rel=1e-11)
+    assert 2 * integral(result, 0, 1) == approx(2 * pi * 0.1, rel=1e-11)
+
+
+def test_camber_adds_four_pi_h_to_the_lift():
+    result = solve("cambered-airfoil", alpha=0.02, h=0.05)
+    lift = 2 * pi * 0.02 + 4 * pi * 0.05
+    assert 2 * integral(result, 0, 1) == approx(lift, rel=1e-11)
+    assert 4000 * pi * numbers(result["field"][0])[0].real == approx(lift, rel=1e-6)
+
+
+def test_friction_shifts_the_exponents_of_a_punch():
+    # With nu = 0 and mu = 2, tan(pi gamma) = 1.
+    result = solve("sliding-punch", mu=2, nu=0, P=5)
+    assert result["ends"]["exponents"] == approx([-0.75, -0.25], rel=1e-14)
+    assert end_coefficients(result) == approx(5 / (pi * sqrt(2)) * 2.0**np.array([-0.25, -0.75]))
+
+
+def test_a_cylinder_has_the_contact_width_of_hertz():
+    force = integral(solve("hertz-contact", "--points=8"), -0.5, 0.5)
+    assert sqrt(4 * force * 50 / (pi * 230000)) == approx(0.5, rel=1e-11)
+
+
+def test_the_field_of_an_ellipse_holds_beside_the_curve():
+    expected = [1, np.exp(1 - 0.5e-9), -1 / (1 + 1e-9), -0.5]
+    assert numbers(solve("ellipse")["field"][0]) == approx(expected, rel=1e-11)
+
+
+def test_the_flow_rests_inside_an_ellipse_and_is_fastest_at_its_top():
+    result = solve("ellipse-flow", "--at=0,pi/2", "--field=0.3i", alpha=0, A=3, B=2)
+    assert abs(numbers(result["u"][0])) == approx([0, 1 + 2 / 3], abs=1e-11)
+    assert 1 + numbers(result["field"][0]) == approx([0], abs=1e-11)
+
+
+def test_the_operator_has_the_eigenvalues_of_its_fourier_modes():
+    found = numbers(run("spectrum", "spectrum", "--near=3", "--count=5")["eigenvalues"])
+    expected = [2 + 1j * np.sign(m) + 0.5**abs(m) for m in range(-2, 3)]
+    assert np.sort(found.round(9)) == approx(np.sort(expected), abs=1e-9)
