@@ -1,6 +1,9 @@
 // The commands that read a problem file: solve and spectrum.
 #include <fmt/core.h>
 
+#include <map>
+#include <utility>
+
 #include "cli/flags.hpp"
 #include "cli/output_files.hpp"
 #include "cli/progress.hpp"
@@ -25,7 +28,7 @@ std::string formula_of(Form form) {
     case Form::interval:
       return "a u(t) + b/π PV∫ u(s)/(s − t) ds + ∫ k(t, s) u(s) ds = f";
     case Form::riemann:
-      return "Φ⁺ = G Φ⁻ + g,  u = Φ⁺ − Φ⁻";
+      return "Φ⁺ = G Φ⁻ + g, and u = Φ⁺ − Φ⁻";
   }
   throw std::logic_error("not a csie::Form");
 }
@@ -36,28 +39,54 @@ std::string contour_in_words(const Contour& contour) {
     return std::holds_alternative<Curve>(contour) ? "a closed curve" : "the unit circle";
   }
   const auto word = [](End end) { return end == End::bounded ? "bounded" : "unbounded"; };
+  if (interval->ends[0] == interval->ends[1]) {
+    return fmt::format("[{}, {}], with u {} at both ends", output::rounded(interval->lo),
+                       output::rounded(interval->hi), word(interval->ends[0]));
+  }
   return fmt::format("[{0}, {1}], with u {2} at {0} and {3} at {1}", output::rounded(interval->lo),
                      output::rounded(interval->hi), word(interval->ends[0]),
                      word(interval->ends[1]));
 }
 
+/// Such as "u2(0.5) = 1". `weight` is the text of its integral's weight, if it has one.
+std::string condition_in_words(const Condition& condition, const std::string& weight, Form form) {
+  const std::string u =
+      condition.component == 0 ? "u" : fmt::format("u{}", condition.component + 1);
+  const std::string value = output::rounded(condition.value);
+  if (condition.at) return fmt::format("{}({}) = {}", u, output::rounded(*condition.at), value);
+  return fmt::format("∫ {}{} {} = {}", weight == "1" ? "" : "(" + weight + ") ", u,
+                     form == Form::hilbert ? "dσ" : "ds", value);
+}
+
 output::Description describe(const input::LoadedProblem& loaded) {
-  output::Description description{loaded.title.empty() ? loaded.source.name : loaded.title,
-                                  formula_of(loaded.problem.form),
-                                  {{"contour", contour_in_words(loaded.problem.contour)}},
-                                  loaded.warnings};
-  for (const auto& [key, text] : loaded.formulas) description.entries.push_back({key, text});
-  std::size_t number = 0;
-  for (const Condition& condition : loaded.problem.conditions) {
-    const std::string u =
-        condition.component == 0 ? "u" : fmt::format("u{}", condition.component + 1);
-    const std::string left = condition.at ? fmt::format("{}({})", u, output::rounded(*condition.at))
-                                          : fmt::format("∫ integral · {}", u);
-    description.entries.push_back(
-        {fmt::format("conditions[{}]", ++number), left + " = " + output::rounded(condition.value)});
+  const Problem& problem = loaded.problem;
+  std::vector<output::Fact> entries{{"contour", contour_in_words(problem.contour)}};
+  std::map<std::string, std::string> weights;
+  for (const auto& [key, text] : loaded.formulas) {
+    if (key.starts_with("conditions")) {
+      weights[key] = text;
+    } else {
+      entries.push_back({key, text});
+    }
   }
-  for (const auto& [key, text] : loaded.parameters) description.entries.push_back({key, text});
-  return description;
+  if (problem.form == Form::riemann) {
+    std::string values;
+    for (const Complex value : problem.infinity.entries) {
+      values += (values.empty() ? "" : ", ") + output::rounded(value);
+    }
+    entries.push_back({"infinity", values});
+  }
+  for (std::size_t j = 0; j < problem.conditions.size(); ++j) {
+    const std::string& weight = weights[fmt::format("conditions[{}].integral", j + 1)];
+    entries.push_back(
+        {"condition", condition_in_words(problem.conditions[j], weight, problem.form)});
+  }
+  std::string heading = "where";
+  for (const auto& [name, text] : loaded.parameters) {
+    entries.push_back({std::exchange(heading, ""), fmt::format("{} = {}", name, text)});
+  }
+  return {loaded.title.empty() ? loaded.source.name : loaded.title, formula_of(problem.form),
+          std::move(entries), loaded.warnings};
 }
 
 /// Reads the file and runs `work` on it. The library's errors get their place in the file.
@@ -87,12 +116,13 @@ ResultPointer solve_problem(const input::LoadedProblem& loaded, const Context& c
   if (!at && !loaded.output.at.empty()) at = loaded.output.at;
   auto field = context.arguments.get("--field", input::complex_list_argument);
 
-  Solution solution = solve(loaded.problem, with_flags(loaded.options, context));
+  const Options options = with_flags(loaded.options, context);
+  Solution solution = solve(loaded.problem, options);
   context.progress.show({"evaluating", solution.nodes()});
   return std::make_unique<output::SolveResult>(
       describe(loaded), std::move(solution),
-      output::SolveRequest{contour, std::move(at), field.value_or(loaded.output.field),
-                           loaded.exact});
+      output::SolveRequest{loaded.problem, options, std::move(at),
+                           field.value_or(loaded.output.field), loaded.exact});
 }
 
 ResultPointer find_spectrum(const input::LoadedProblem& loaded, const Context& context) {

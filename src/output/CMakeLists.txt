@@ -4,8 +4,8 @@ csie_layer(output
   SOURCES
     stream.cpp numbers.cpp points.cpp csv.cpp json.cpp text.cpp
     axis.cpp figure.cpp html.cpp svg.cpp
-    quadrature_result.cpp solve_figures.cpp solve_result.cpp spectrum_result.cpp
-    transform_figures.cpp transform_result.cpp
+    convergence_figures.cpp quadrature_result.cpp solve_figures.cpp solve_result.cpp
+    spectrum_result.cpp transform_figures.cpp transform_result.cpp
   USES solver
   LIBRARIES nlohmann_json::nlohmann_json)
 # These files share heavy headers, which are then read once.

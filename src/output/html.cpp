@@ -34,17 +34,23 @@ std::string_view verdict_in_words(Status status) {
     case Status::no_solution:
       return "There is no solution";
     case Status::not_normal:
-      return "The equation is not of normal type";
+      return "The symbol vanishes on the contour";
   }
   return to_string(status);
+}
+
+/// A message as a sentence. Only an article is capitalised, since "f" and "F" may differ.
+void write_sentence(std::string message, Stream& out) {
+  if (message.starts_with("the ") || message.starts_with("there ")) message.front() = 'T';
+  out << "<p>" << shortened(message) << (message.ends_with('?') ? "" : ".") << "</p>\n";
 }
 
 void write_verdict(const Outcome& outcome, Stream& out) {
   out << "<section class=\"verdict " << to_string(outcome.status) << "\">\n<h2>"
       << verdict_in_words(outcome.status) << "</h2>\n";
-  if (!outcome.message.empty()) out << "<p>" << shortened(outcome.message) << "</p>\n";
+  if (!outcome.message.empty()) write_sentence(outcome.message, out);
   for (const std::string& warning : outcome.warnings) {
-    if (warning != outcome.message) out << "<p>" << shortened(warning) << "</p>\n";
+    if (warning != outcome.message) write_sentence(warning, out);
   }
   out << "</section>\n";
 }
@@ -87,7 +93,10 @@ void write_html_table(const Table& table, Stream& out) {
   for (const ShownColumn& column : columns) out << "<th>" << escaped(column.name) << "</th>";
   for (std::size_t row = 0; row < std::min(table.front().size(), most_rows); ++row) {
     out << "</tr>\n<tr>";
-    for (const ShownColumn& column : columns) out << "<td>" << column.cell(row) << "</td>";
+    for (const ShownColumn& column : columns) {
+      const std::string cell = column.cell(row);
+      out << (cell.starts_with('-') ? "<td class=\"negative\">" : "<td>") << cell << "</td>";
+    }
   }
   out << "</tr>\n</table>\n";
   write_omission(most_rows, table.front().size(), "rows; a CSV or JSON file has them all", out);

@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
-#include <numeric>
+#include <algorithm>
 
 #include "core/numbers.hpp"
+#include "output/convergence_figures.hpp"
 #include "output/numbers.hpp"
 #include "output/points.hpp"
-#include "output/solve_result.hpp"
 #include "solver/portrait.hpp"
 
 namespace csie::output {
@@ -51,7 +51,9 @@ class Graphs {
                            }
                            return Named{component_name("u", c, solution_) + " / w", values};
                          });
-    figure.caption += fmt::format(" w = (t − lo)^{:.4g} (hi − t)^{:.4g}.", at_lo, at_hi);
+    figure.caption += fmt::format(
+        " w is the product of the distances from the two ends, to the powers {:.4g} and {:.4g}.",
+        at_lo, at_hi);
     return figure;
   }
 
@@ -149,14 +151,30 @@ Figure contour_figure(const solver::Portrait& portrait, const Contour& contour,
   return figure;
 }
 
-Figure symbol_figure(const solver::Portrait& portrait, const Solution& solution) {
+std::string_view symbol_formula(Form form) {
+  if (form == Form::riemann) return "det G";
+  return form == Form::hilbert ? "det(a − ib)/det(a + ib)" : "det(a − b)/det(a + b)";
+}
+
+/// Breaks the line where it passes through infinity, to come back from the other side.
+void break_at_poles(std::vector<Complex>& line, double window) {
+  for (std::size_t j = 1; j < line.size(); ++j) {
+    if (std::abs(line[j]) > window && (line[j] / line[j - 1]).real() < 0) line[j] = infinity;
+  }
+}
+
+Figure symbol_figure(const solver::Portrait& portrait, const Solution& solution, Form form) {
   Figure figure =
-      plane_figure("Symbol", "det(a − b)/det(a + b), with ib for b in the Hilbert form. ");
+      plane_figure("Symbol", fmt::format("{} along the contour. ", symbol_formula(form)));
   figure.series.push_back({.points = closed_line(portrait.symbol), .colour = 2, .arrows = true});
   if (solution.status() != Status::not_normal) {
     figure.caption += fmt::format("Its winding number about 0 is the index, {}.", solution.index());
     // A constant symbol is a single point, which a line would not show.
-    figure.series.push_back({"θ = 0", {portrait.symbol.front()}, Series::Mark::dots, 2});
+    const Complex start = portrait.symbol.front();
+    const bool constant =
+        std::all_of(portrait.symbol.begin(), portrait.symbol.end(),
+                    [&](Complex z) { return std::abs(z - start) <= noise_level(std::abs(start)); });
+    figure.series.push_back({constant ? "at every θ" : "at θ = 0", {start}, Series::Mark::dots, 2});
     figure.series.push_back({"origin", {0.0}, Series::Mark::cross, Figure::grey});
     return figure;
   }
@@ -169,46 +187,27 @@ Figure symbol_figure(const solver::Portrait& portrait, const Solution& solution)
   if (sizes.empty()) return figure;
   std::sort(sizes.begin(), sizes.end());
   const double window = 6 * sizes[sizes.size() / 2];  // the curve's bulk, without its pole
-  if (window > 0 && sizes.back() > window) figure.x.range = figure.y.range = Range{-window, window};
+  if (window > 0 && sizes.back() > window) {
+    figure.x.range = figure.y.range = Range{-window, window};
+    break_at_poles(figure.series.front().points, window);
+  }
   return figure;
 }
 
 Figure defect_figure(const solver::Portrait& portrait, const Contour& contour) {
   const auto defect = [&](std::size_t j) { return portrait.defect[j]; };
+  const double largest = *std::max_element(portrait.defect.begin(), portrait.defect.end());
   return {.title = "What no function can match",
           .caption = "The part of the right side that the best u leaves over.",
           .x = parameter_axis(contour),
-          .y = {.label = "|f − A u|"},
+          .y = {.label = "|f − A u|", .range = Range{0, largest}},
           .series = {{.points = graph(portrait.parameters, defect), .colour = Figure::red}}};
-}
-
-Figure decay_figure(const solver::Portrait& portrait) {
-  std::vector<double> degrees(portrait.decay.size());
-  std::iota(degrees.begin(), degrees.end(), 0.0);
-  return {
-      .title = "Decay of the coefficients",
-      .caption = "They fall to the tolerance when u is resolved, and the faster the smoother u is.",
-      .x = {.label = "degree"},
-      .y = {.label = "size", .scale = Axis::Scale::logarithmic},
-      .series = {{.points = graph(degrees, [&](std::size_t j) { return portrait.decay[j]; }),
-                  .mark = Series::Mark::dots}}};
-}
-
-Figure history_figure(const solver::Portrait& portrait) {
-  Series steps{.mark = Series::Mark::line_and_dots, .colour = 1};
-  for (const auto& step : portrait.history)
-    steps.points.emplace_back(step.nodes, step.error_estimate);
-  return {.title = "Error estimate",
-          .caption = "The largest error over the largest |u|, at each step of the refinement.",
-          .x = {.label = "nodes", .scale = Axis::Scale::logarithmic},
-          .y = {.label = "estimate", .scale = Axis::Scale::logarithmic},
-          .series = {std::move(steps)}};
 }
 
 }  // namespace
 
-std::vector<Figure> solve_figures(const Solution& solution, const Contour& contour,
-                                  std::span<const Complex> field_points) {
+std::vector<Figure> solve_figures(const Solution& solution, const SolveRequest& request) {
+  const Contour& contour = request.problem.contour;
   const solver::Portrait portrait = solver::portrait(solution);
   std::vector<Figure> figures;
   if (solution.has_values()) {
@@ -220,10 +219,12 @@ std::vector<Figure> solve_figures(const Solution& solution, const Contour& conto
     if (solution.nullity() > 0) figures.push_back(graphs.free_functions());
   }
   if (!portrait.defect.empty()) figures.push_back(defect_figure(portrait, contour));
-  if (!portrait.symbol.empty()) figures.push_back(symbol_figure(portrait, solution));
-  figures.push_back(contour_figure(portrait, contour, field_points));
-  if (!portrait.decay.empty()) figures.push_back(decay_figure(portrait));
-  if (!portrait.history.empty()) figures.push_back(history_figure(portrait));
+  if (!portrait.symbol.empty()) {
+    figures.push_back(symbol_figure(portrait, solution, request.problem.form));
+  }
+  figures.push_back(contour_figure(portrait, contour, request.field));
+  if (!portrait.decay.empty()) figures.push_back(decay_figure(portrait.decay));
+  if (solution.has_values()) figures.push_back(error_figure(solution, request));
   return figures;
 }
 

@@ -1,13 +1,11 @@
 // The pictures of a solve: the solution, the contour, the symbol, and how the error fell.
 #pragma once
 
-#include <csie/solve.hpp>
-
 #include "output/figure.hpp"
+#include "output/solve_result.hpp"
 
 namespace csie::output {
 
-std::vector<Figure> solve_figures(const Solution& solution, const Contour& contour,
-                                  std::span<const Complex> field_points);
+std::vector<Figure> solve_figures(const Solution& solution, const SolveRequest& request);
 
 }  // namespace csie::output

@@ -14,25 +14,22 @@ std::string component_name(std::string_view name, std::size_t component, const S
 }
 
 SolveResult::SolveResult(Description description, Solution solution, SolveRequest request)
-    : Result(std::move(description)),
-      solution_(std::move(solution)),
-      contour_(std::move(request.contour)),
-      points_are_named_(request.at.has_value()),
-      field_points_(std::move(request.field)) {
+    : Result(std::move(description)), solution_(std::move(solution)), request_(std::move(request)) {
   if (!solution_.has_values()) return;
-  brief_ = tabulate(regular_points(contour_, points_for_people));
-  full_ =
-      tabulate(request.at ? std::move(*request.at) : regular_points(contour_, points_for_programs));
-  for (std::size_t c = 0; c < solution_.components() && !field_points_.empty(); ++c) {
-    field_.push_back(solution_.field(field_points_, c));
+  const Contour& contour = request_.problem.contour;
+  brief_ = tabulate(regular_points(contour, points_for_people));
+  full_ = tabulate(request_.at ? std::move(*request_.at)
+                               : regular_points(contour, points_for_programs));
+  for (std::size_t c = 0; c < solution_.components() && !request_.field.empty(); ++c) {
+    field_.push_back(solution_.field(request_.field, c));
   }
-  if (request.exact) true_error_ = solution_.true_error(*request.exact);
+  if (request_.exact) true_error_ = solution_.true_error(*request_.exact);
 
   // The size of u comes from regular points: the user's may all be zeros of u, or lie at an
   // unbounded end. Their number is prime, so that they are not all zeros of sin(m theta) either.
   constexpr std::size_t probes = 31;
   double size = 0;
-  for (const auto& values : tabulate(regular_points(contour_, probes)).u) {
+  for (const auto& values : tabulate(regular_points(contour, probes)).u) {
     size = std::max(size, largest_part(values));
   }
   noise_ = noise_level(size, solution_.error_estimate(), solution_.status());
@@ -84,7 +81,8 @@ std::vector<Fact> SolveResult::facts() const {
 }
 
 Table SolveResult::table_of(const Tabulation& tabulation) const {
-  Table table{{std::holds_alternative<Interval>(contour_) ? "t" : "theta", tabulation.at}};
+  Table table{
+      {std::holds_alternative<Interval>(request_.problem.contour) ? "t" : "theta", tabulation.at}};
   for (std::size_t c = 0; c < tabulation.u.size(); ++c) {
     table.push_back({component_name("u", c, solution_), tabulation.u[c], noise_});
   }
@@ -93,18 +91,16 @@ Table SolveResult::table_of(const Tabulation& tabulation) const {
 
 std::vector<Table> SolveResult::tables() const {
   if (!solution_.has_values()) return {};
-  std::vector<Table> tables{table_of(points_are_named_ ? full_ : brief_)};
+  std::vector<Table> tables{table_of(request_.at ? full_ : brief_)};
   if (field_.empty()) return tables;
-  Table& table = tables.emplace_back(Table{{"z", field_points_}});
+  Table& table = tables.emplace_back(Table{{"z", request_.field}});
   for (std::size_t c = 0; c < field_.size(); ++c) {
     table.push_back({component_name("field", c, solution_), field_[c], noise_});
   }
   return tables;
 }
 
-std::vector<Figure> SolveResult::figures() const {
-  return solve_figures(solution_, contour_, field_points_);
-}
+std::vector<Figure> SolveResult::figures() const { return solve_figures(solution_, request_); }
 
 Table SolveResult::values() const { return solution_.has_values() ? table_of(full_) : Table{}; }
 
@@ -134,7 +130,7 @@ void SolveResult::write_values(Json& json) const {
               [&](std::size_t c) { json.value(solution_.free_function(which, full_.at, c)); });
   });
   if (field_.empty()) return;
-  json.key("field_at").value(field_points_);
+  json.key("field_at").value(request_.field);
   json.key("field").value(field_);
 }
 

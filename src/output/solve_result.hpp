@@ -8,7 +8,8 @@
 namespace csie::output {
 
 struct SolveRequest {
-  Contour contour{};
+  Problem problem{};
+  Options options{};
   /// By default, regular points: a few for people and more for programs.
   std::optional<std::vector<double>> at{};
   std::vector<Complex> field{};
@@ -39,11 +40,10 @@ class SolveResult final : public Result {
   void write_values(Json& json) const;
 
   Solution solution_;
-  Contour contour_;
-  bool points_are_named_;
+  /// Its points have moved to `full_`.
+  SolveRequest request_;
   Tabulation brief_;
   Tabulation full_;
-  std::vector<Complex> field_points_;
   std::vector<std::vector<Complex>> field_;
   std::optional<double> true_error_;
   double noise_ = 0;

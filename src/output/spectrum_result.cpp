@@ -40,7 +40,7 @@ std::vector<Figure> SpectrumResult::figures() const {
   figure.series = {
       {"essential spectrum", solver::essential_spectrum(problem_), Series::Mark::specks, 2},
       {"eigenvalues", spectrum_.eigenvalues, Series::Mark::dots, 0},
-      {"near", {near_}, Series::Mark::cross, Figure::grey}};
+      {"--near", {near_}, Series::Mark::cross, Figure::grey}};
   return {figure};
 }
 

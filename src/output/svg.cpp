@@ -16,11 +16,11 @@ namespace {
 using Pixel = Complex;
 
 constexpr double picture_width = 460;
-constexpr double picture_height = 310;
+constexpr double picture_height = 317;
 constexpr double plot_top = 10;
 constexpr double plot_left = 72;
 constexpr double plot_width = picture_width - plot_left - 16;
-constexpr double plot_height = picture_height - plot_top - 46;
+constexpr double plot_height = picture_height - plot_top - 53;
 
 /// About 13 bytes each, so that the largest report stays well under 2 MB.
 constexpr std::size_t most_marks = 5000;
@@ -37,10 +37,7 @@ Range data_range(const Figure& figure, bool vertical) {
       range = {std::min(range.lo, value), std::max(range.hi, value)};
     }
   }
-  if (range.lo > range.hi) return {1, 1};
-  // What lies further below the largest value is rounding noise.
-  if (logarithmic) range.lo = std::max(range.lo, range.hi * epsilon / 100);
-  return range;
+  return range.lo > range.hi ? Range{1, 1} : range;
 }
 
 struct Layout {
@@ -184,7 +181,7 @@ void write_axes(const Figure& figure, const Layout& layout, Stream& out) {
   for (const Tick& tick : layout.x.ticks()) {
     const double x = plot_left + plot_width * tick.position;
     grid += fmt::format("M{}v{}", coordinates({x, plot_top}), plot_height);
-    write_label("tick", {x, plot_top + plot_height + 18}, tick.label);
+    write_label("tick", {x, plot_top + plot_height + 23}, tick.label);
   }
   for (const Tick& tick : layout.y.ticks()) {
     const double y = plot_top + plot_height * (1 - tick.position);
@@ -193,7 +190,7 @@ void write_axes(const Figure& figure, const Layout& layout, Stream& out) {
   }
   grid += fmt::format("M{0} {1}h{2}v{3}h-{2}z", plot_left, plot_top, plot_width, plot_height);
   out << "<path class=\"grid\" d=\"" << grid << "\"/>\n";
-  write_label("label", {plot_left + plot_width / 2, picture_height - 6},
+  write_label("label", {plot_left + plot_width / 2, picture_height - 5},
               layout.x.title(figure.x.label));
   out << "<g transform=\"rotate(-90)\">";
   write_label("label", {-plot_top - plot_height / 2, 14}, layout.y.title(figure.y.label));

@@ -14,7 +14,7 @@ REPORTS = {
     "plain": ("solve plain.yaml", 0, "(4 + t)/(t - r)", ["Solution", *SOLVED]),
     "markup": ("solve markup.yaml", 0, MARKUP, ["Solution"]),
     "family": ("solve family.yaml", 0, "least norm", ["Solution", "Free functions", *SOLVED]),
-    "crack": ("solve crack.yaml", 0, "unbounded", ["Solution", "Solution without its end factors"]),
+    "crack": ("solve crack.yaml", 0, "∫ u ds = 0", ["Solution", "Solution without its end factors"]),
     "jump": ("solve jump.yaml", 1, "fails at θ", ["Solution", "Error estimate"]),
     "unsolvable": ("solve unsolvable.yaml", 3, "no solution", ["What no function can match"]),
     "vanishing": ("solve vanishing.yaml", 3, "fails at θ", ["Symbol", "Contour"]),
@@ -62,6 +62,14 @@ def test_every_kind_of_report_is_laid_out_whole(csie):
         for figure in page["figures"]:
             assert figure["marks"] > 0 and figure["labels"] >= 6, (page["name"], figure)
             assert figure["labelsFit"] and not figure["labelsCollide"], (page["name"], figure)
+
+
+def test_the_error_is_drawn_for_each_halving_of_the_nodes(csie):
+    csie("solve", "plain.yaml", "--nodes", "128", "-o", "plain.html")
+    figure = Path("plain.html").read_text().split("<h2>Error estimate</h2>")[1]
+    path = re.search(r'class="dots c1" d="([^"]*)"', figure)[1]
+    depths = [float(y) for y in re.findall(r" ([\d.]+)h0", path)]
+    assert len(depths) == 7 and depths[0] > depths[1] > depths[2] > depths[3]
 
 
 def test_a_fine_grid_makes_a_small_page_that_keeps_its_peak(csie):
