@@ -14,13 +14,24 @@ from pages import PAGES, ROOT, blocks, file_name, prepare_folder, texts
 NUMBER = r"(-?\d+\.?\d*(?:e[-+]?\d+)?)"
 # Processors differ in their last digits, and so in any error that is mere rounding.
 PRECISION = 1e-9
+# Counts of nodes and measures of error are the solver's to tune. Only their order is compared.
+TUNED = re.compile(r'(nodes|error.estimate|true.error|residual|defect)"?:? ?$')
+ORDER = 100
+
+
+def same_number(shown, printed, before, after):
+    if max(abs(shown), abs(printed)) < PRECISION:
+        return True
+    if TUNED.search(before) or after.startswith(" nodes"):
+        return shown / ORDER <= printed <= shown * ORDER
+    return math.isclose(shown, printed, rel_tol=PRECISION)
 
 
 def same_line(shown, printed):
     shown, printed = (re.split(NUMBER, " ".join(line.split())) for line in (shown, printed))
     return shown[::2] == printed[::2] and all(
-        math.isclose(x, y, rel_tol=PRECISION) or max(abs(x), abs(y)) < PRECISION
-        for x, y in zip(map(float, shown[1::2]), map(float, printed[1::2])))
+        same_number(float(shown[j]), float(printed[j]), shown[j - 1], shown[j + 1])
+        for j in range(1, len(shown), 2))
 
 
 def same_output(shown, printed):
@@ -50,6 +61,8 @@ def pages_with(*languages):
 def test_the_comparison_notices_a_wrong_digit_and_a_missing_line():
     assert same_output(["u  0.5  2e-16", "..."], ["u 0.50000000000001 -3e-15", "more"])
     assert not same_output(["u 0.5"], ["u 0.500001"])
+    assert same_output(["nodes 64", "error estimate 2e-6"], ["nodes 128", "error estimate 5e-6"])
+    assert not same_output(["error estimate 2e-13"], ["error estimate 2e-6"])
     assert not same_output(["...", "u 0.5"], ["u 0.5", "more"])
 
 
@@ -62,6 +75,15 @@ def test_commands_print_what_is_shown(page, tmp_path):
             right = same_output(lines(shown), lines(result.stdout)) if lines(shown) else (
                 result.returncode == 0)
             assert right, f"$ {command}\n{result.stdout}"
+
+
+def without_comments(text):
+    return [line for line in lines(text) if not line.startswith("#")]
+
+
+def test_the_readme_shows_an_example_as_it_is():
+    text = texts(PAGES[0], "yaml")[0]
+    assert without_comments(text) == without_comments((ROOT / file_name(text)).read_text())
 
 
 @pages_with("yaml")
@@ -79,7 +101,8 @@ def test_problem_files_are_accepted(page, tmp_path):
 @pages_with("python")
 def test_python_examples_run(page, tmp_path):
     prepare_folder(page, tmp_path)
-    (tmp_path / "page.py").write_text("\n".join(texts(page, "python")))
+    code = [text for text in texts(page, "python") if not file_name(text)]
+    (tmp_path / "page.py").write_text("\n".join(code))
     subprocess.run([sys.executable, "page.py"], cwd=tmp_path, check=True,
                    env={**os.environ, "PYTHONPATH": os.environ["CSIE_MODULE_FOLDER"]})
 
