@@ -60,6 +60,8 @@ struct Command {
   std::vector<Flag> flags;
   std::string examples;
   std::unique_ptr<output::Result> (*run)(const Context&);
+  /// What the help says between the options and the examples.
+  std::string notes{};
 };
 
 Command solve_command();

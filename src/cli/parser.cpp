@@ -111,7 +111,7 @@ void place_leftover(const Command& command, const std::string& word, Arguments::
 std::variant<Invocation, Notice> parse_arguments(const Command& command,
                                                  std::vector<std::string> words) {
   CLI::App app(command.summary + ".\n", "csie " + command.name);
-  app.allow_extras()->footer("Examples:\n" + command.examples);
+  app.allow_extras()->footer(command.notes + "Examples:\n" + command.examples);
   app.set_help_flag("-h,--help", "Show this help");
   app.get_formatter()->column_width(24);
   app.get_formatter()->label("Positionals", "Arguments");

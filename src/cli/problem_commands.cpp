@@ -134,6 +134,14 @@ ResultPointer find_spectrum(const input::LoadedProblem& loaded, const Context& c
       loaded.problem, query.near);
 }
 
+std::string forms_in_words() {
+  return fmt::format(
+      "Forms of the equation:\n  cauchy     {}\n  hilbert    {}\n  interval   {}\n"
+      "  riemann    {}\n\n",
+      formula_of(Form::cauchy), formula_of(Form::hilbert), formula_of(Form::interval),
+      formula_of(Form::riemann));
+}
+
 Flag problem_operand() { return {"FILE", "", "A problem file, or - for standard input"}; }
 Flag set_flag() { return {"--set", "NAME=VALUE", "Replace a parameter of the file", true}; }
 
@@ -143,27 +151,28 @@ Command solve_command() {
   return {"solve",
           "Solve the equation in a problem file",
           {problem_operand(),
-           {"--tolerance", "X", "The relative error to reach (1e-12)"},
+           {"--tolerance", "X", "The relative error to reach (default 1e-12)"},
            {"--nodes", "N", "Use N nodes, and do not refine"},
-           {"--max-nodes", "N", "Refine no further than this (2^20)"},
+           {"--max-nodes", "N", "Refine no further than this (default 2^20)"},
            {"--rule", "R", "averaged (the default), szego or anti-szego"},
            set_flag(),
            {"--at", "LIST", "Give u at these points: theta, or t on an interval"},
-           {"--points", "N", "Give u at N regular points (16; 256 in files and JSON)"},
+           {"--points", "N", "Give u at N regular points (default 16; 256 in CSV and JSON)"},
            {"--field", "LIST", "Give the Cauchy integral of u at these points off the contour"}},
           "  echo 'equation: {form: cauchy, a: 3 + t, b: 1, f: exp(t)}' > example.yaml\n"
           "  csie solve example.yaml --at=0,pi/2\n"
           "  csie solve example.yaml --tolerance 1e-8 -o u.csv -o report.html",
-          [](const Context& context) { return with_problem_file(context, solve_problem); }};
+          [](const Context& context) { return with_problem_file(context, solve_problem); },
+          forms_in_words()};
 }
 
 Command spectrum_command() {
   return {"spectrum",
           "Find the eigenvalues and the smallest singular value of a + bS + K",
           {problem_operand(),
-           {"--near", "Z", "Find the eigenvalues nearest this point (0)"},
-           {"--count", "K", "Find this many (6)"},
-           {"--tolerance", "X", "The relative error to reach (1e-12)"},
+           {"--near", "Z", "Find the eigenvalues nearest this point (default 0)"},
+           {"--count", "K", "Find this many (default 6)"},
+           {"--tolerance", "X", "The relative error to reach (default 1e-12)"},
            set_flag()},
           "  echo 'equation: {form: hilbert, a: 2, k: cos(theta - sigma)}' > operator.yaml\n"
           "  csie spectrum operator.yaml --near 5 --count 2",

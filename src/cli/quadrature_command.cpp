@@ -32,9 +32,9 @@ Command quadrature_command() {
   return {"quadrature",
           "Give the Szegő and anti-Szegő rules of a measure on the unit circle",
           {{"--nodes", "N", "The number of nodes of each rule; required"},
-           {"--weight", "EXPR", "The measure is EXPR dtheta/(2 pi) (1)"},
+           {"--weight", "EXPR", "The measure is EXPR dtheta/(2 pi) (default 1)"},
            {"--moments", "LIST", "The measure has these moments, the integrals of 1, t, ..., t^N"},
-           {"--prescribed", "ANGLE", "Put a Szegő node at this angle (0)"},
+           {"--prescribed", "ANGLE", "Put a Szegő node at this angle (default 0)"},
            {"--integrate", "EXPR", "Apply the rules to this function"}},
           "  csie quadrature --nodes 8 --weight '1 + cos(theta)' --integrate 'exp(t)'\n"
           "  csie quadrature --nodes 3 --moments=1,0.5,0.25,0.125 --prescribed pi/4",

@@ -94,24 +94,25 @@ std::unique_ptr<output::Result> run_transform(const Context& context) {
 }  // namespace
 
 Command transform_command() {
-  return {"transform",
-          "Give the Hilbert or Cauchy transform of a function or of samples",
-          {{"EXPR", "", "A function of theta or of t = exp(i theta), in quotes"},
-           {"--samples", "FILE", "Transform one period of equally spaced samples instead"},
-           {"--column", "C", "The samples' column, by name or by number"},
-           {"--kind", "K", "hilbert (the default), cauchy, complex-hilbert or analytic"},
-           {"--weight", "EXPR", "Transform the product of the function and this"},
-           {"--tolerance", "X", "The relative error to reach (1e-12)"},
-           {"--nodes", "N", "Apply the Szegő and anti-Szegő rules with N nodes each"},
-           {"--max-nodes", "N", "Refine no further than this (2^20)"},
-           {"--rule", "R", "averaged (the default), szego or anti-szego"},
-           {"--at", "LIST", "Give the transform at these angles"},
-           {"--points", "N", "Give it at N equally spaced angles (16; 256 in files and JSON)"},
-           {"--field", "LIST", "Give the Cauchy integral at these points off the circle"}},
-          "  csie transform 'exp(2*cos(theta))' --at=0.3,pi/2\n"
-          "  csie transform 'cos(3*theta)' --points 64 -o image.csv\n"
-          "  csie transform --samples image.csv --kind analytic --points 4",
-          run_transform};
+  return {
+      "transform",
+      "Give the Hilbert or Cauchy transform of a function or of samples",
+      {{"EXPR", "", "A function of theta or of t = exp(i theta), in quotes"},
+       {"--samples", "FILE", "Transform one period of equally spaced samples instead"},
+       {"--column", "C", "The samples' column, by name or by number"},
+       {"--kind", "K", "hilbert (the default), cauchy, complex-hilbert or analytic"},
+       {"--weight", "EXPR", "Transform the product of the function and this"},
+       {"--tolerance", "X", "The relative error to reach (default 1e-12)"},
+       {"--nodes", "N", "Apply the Szegő and anti-Szegő rules with N nodes each"},
+       {"--max-nodes", "N", "Refine no further than this (default 2^20)"},
+       {"--rule", "R", "averaged (the default), szego or anti-szego"},
+       {"--at", "LIST", "Give the transform at these angles"},
+       {"--points", "N", "Give it at N equally spaced angles (default 16; 256 in CSV and JSON)"},
+       {"--field", "LIST", "Give the Cauchy integral at these points off the circle"}},
+      "  csie transform 'exp(2*cos(theta))' --at=0.3,pi/2\n"
+      "  csie transform 'cos(3*theta)' --points 64 -o image.csv\n"
+      "  csie transform --samples image.csv --kind analytic --points 4",
+      run_transform};
 }
 
 }  // namespace csie::cli
