@@ -49,9 +49,10 @@ bool take_imaginary_unit(std::string_view& text) {
 /// The cell as from_chars reads it: with points, plain signs and no spaces around them.
 std::string plain_number(std::string_view cell) {
   if (cell.starts_with('(') && cell.ends_with(')')) {
-    // C++ writes (re,im), which is no decimal comma.
-    if (cell.find(',') != std::string_view::npos) return "";
     cell = trimmed(cell.substr(1, cell.size() - 2));
+    // Python writes (1+2j). But C++ writes (re,im), and a spreadsheet (1.5) for -1.5.
+    const bool is_complex = cell.ends_with('j') || cell.ends_with('i');
+    if (!is_complex || cell.find(',') != std::string_view::npos) return "";
   }
   if (cell.ends_with("°")) cell = trimmed(cell.substr(0, cell.size() - 2));
   std::string plain;
@@ -194,7 +195,9 @@ bool is_failed_number(std::string_view cell) {
     return true;
   }
   const std::size_t first = cell.find_first_not_of("+-.<>~$'(");
-  if (first == std::string_view::npos || !is_digit(cell[first])) return false;
+  if (first == std::string_view::npos) return false;
+  const std::string_view wide = cell.substr(first, std::string_view("０").size());
+  if (!is_digit(cell[first]) && (wide < "０" || wide > "９")) return false;
   // A title may begin with a digit too, but then it holds a word, a date or a time.
   const auto are_letters = [](char a, char b) { return is_letter(a) && is_letter(b); };
   const auto count = [&](char mark) { return std::count(cell.begin() + 1, cell.end(), mark); };

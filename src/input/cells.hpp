@@ -9,6 +9,9 @@ namespace csie::input {
 /// Stands for any run of spaces and tabs.
 inline constexpr char blanks = ' ';
 
+inline constexpr std::string_view bare_number_advice =
+    "write numbers bare, as 1.5, -2e-3 or 1+2j, with no units, brackets or marks between thousands";
+
 /// Whether a line holds nothing but separators.
 bool is_blank_row(std::string_view line);
 /// Whether it begins with # or %, and not with a spreadsheet's error such as #N/A.

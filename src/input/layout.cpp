@@ -184,6 +184,13 @@ bool is_row_of_units(const Lines& cells) {
   });
 }
 
+bool holds_fraction(std::string_view line) {
+  for (std::size_t j = 1; j + 1 < line.size(); ++j) {
+    if (contains(".,", line[j]) && is_digit(line[j - 1]) && is_digit(line[j + 1])) return true;
+  }
+  return false;
+}
+
 /// The nearest line above the data that has a cell for each column. It may be a comment, as NumPy
 /// writes it, and then have another separator.
 Lines find_names(const Lines& above, const Layout& layout) {
@@ -226,10 +233,8 @@ Layout find_layout(const Source& source) {
   layout.is_numeric = numeric_columns(source, rows, layout.separator);
   if (std::find(layout.is_numeric.begin(), layout.is_numeric.end(), true) ==
       layout.is_numeric.end()) {
-    throw error_at(
-        source, rows.back(),
-        "no column holds numbers\nwrite them bare, as 1.5, -2e-3 or 1+2j, with no units, "
-        "brackets or marks between thousands");
+    throw error_at(source, rows.back(),
+                   fmt::format("no column holds numbers\n{}", bare_number_advice));
   }
 
   // The data begin at the first sound row, or at the damaged ones just above it: no sample may be
@@ -255,6 +260,9 @@ Layout find_layout(const Source& source) {
       std::string_view(source.text)
           .substr(static_cast<std::size_t>(rows.back().data() - source.text.data())));
   layout.names = find_names(above, layout);
+  if (!above.empty() && !is_comment(above.back()) && holds_fraction(above.back())) {
+    layout.doubtful_heading = above.back();
+  }
   return layout;
 }
 

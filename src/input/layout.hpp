@@ -17,6 +17,8 @@ struct Layout {
   std::vector<bool> is_numeric{};
   /// One for each column, or none.
   std::vector<std::string_view> names{};
+  /// The line above the data, if it could be a sample with words around it, such as "1.5 mV".
+  std::optional<std::string_view> doubtful_heading{};
 };
 
 /// Throws SourceError if there are no numbers, or if a comma's meaning is ambiguous.

@@ -238,11 +238,14 @@ class SampleReader {
   /// Without angles, nothing shows a lost sample, or a last one that closes the period.
   void warn_of_guesses(Samples& samples) const {
     const std::vector<Complex>& values = samples.values;
-    if (const std::optional<std::string_view> gap = table_.gap()) {
-      samples.warning = fmt::format(
-          "{}:{}: a blank row among the values is skipped; if it is a "
-          "missing sample, the result is wrong",
-          source_.name, std::count(source_.text.data(), gap->data(), '\n') + 1);
+    const auto warn_at = [&](std::string_view line, std::string_view doubt) {
+      samples.warning = fmt::format("{}:{}: {}, the result is wrong", source_.name,
+                                    std::count(source_.text.data(), line.data(), '\n') + 1, doubt);
+    };
+    if (const std::optional<std::string_view> heading = table_.layout().doubtful_heading) {
+      warn_at(*heading, "this row is taken as a heading; if it holds the first sample");
+    } else if (const std::optional<std::string_view> gap = table_.gap()) {
+      warn_at(*gap, "a blank row among the values is skipped; if it is a missing sample");
     } else if (values.size() > 3 && values[0] != values[1] && ends_agree(values, 64 * epsilon)) {
       samples.warning = source_.name +
                         ": the last value equals the first, and is taken as a sample "

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/limits.hpp"
 #include "core/numbers.hpp"
 #include "expression/wording.hpp"
@@ -138,7 +140,12 @@ void Table::check(const Column& column) const {
   const std::string fault = cell.empty() ? "this cell is empty"
                                          : fmt::format("{} is not a {}number", in_quotes(cell),
                                                        is_number(cell) ? "finite " : "");
-  throw error_at(source_, cell, fault + "\nevery sample needs a value, and a remark begins with #");
+  const bool has_digits = std::any_of(cell.begin(), cell.end(), expression::is_digit);
+  throw error_at(
+      source_, cell,
+      fmt::format("{}\n{}", fault,
+                  has_digits ? bare_number_advice
+                             : "every sample needs a value, and a remark begins with #"));
 }
 
 std::string_view Table::cell(const Column& column, std::size_t row) const {

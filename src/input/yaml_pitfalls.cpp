@@ -74,6 +74,13 @@ std::size_t colon_without_space(std::string_view text, std::size_t line_start) {
                                                                                  : nowhere;
 }
 
+/// How a line of another notation begins.
+constexpr auto foreign_lines = std::to_array<std::pair<std::string_view, std::string_view>>({
+    {"```",
+     "this is Markdown's fence around a block of code\nremove the lines that begin with ```"},
+    {"//", "a comment begins with #, not with //"},
+});
+
 constexpr auto yaml_remedies = std::to_array<std::pair<std::string_view, std::string_view>>({
     {"escape", "in double quotes, \\ begins an escape\nuse single quotes, or write \\\\"},
     {"hex number", "in double quotes, \\ begins an escape\nuse single quotes, or write \\\\"},
@@ -136,6 +143,10 @@ SourceError explain_yaml_fault(const Source& source, std::size_t offset,
   const auto fault = [&](std::size_t place, std::string_view cause) {
     return source.error(place, "", cause);
   };
+  for (const auto& [mark, cause] : foreign_lines) {
+    const std::size_t place = text.starts_with(mark) ? 0 : text.find(fmt::format("\n{}", mark));
+    if (place != nowhere) return fault(text.find(mark, place), cause);
+  }
   for (const auto& [words, cause] : yaml_remedies) {
     if (says(words) && unclosed_bracket(text, offset) == nowhere) return fault(offset, cause);
   }

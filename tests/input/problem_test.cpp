@@ -152,6 +152,9 @@ TEST(ProblemFile, CommasThatYamlWouldMisreadAreExplained) {
 
 TEST(ProblemFile, FaultsOfYamlAreExplained) {
   expect_refusals({{",\n", "1:1", "YAML"},
+                   {"```yaml\n" + start + "```\n", "1:1", "Markdown"},
+                   {"// exported\n{\n \"equation\": {}\n}", "1:1", "begins with #"},
+                   {start + "  a: -Inf", "3:7", "not a finite number"},
                    {start + "---\n" + start, "3:1", "second document"},
                    {"title: \"Crack\n" + start, "1:8", "quote"},
                    {"title: Crack: mode I\n" + start, "1:13", "in quotes"},

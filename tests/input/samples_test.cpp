@@ -127,6 +127,9 @@ TEST(Samples, DamageAndAmbiguityAreRefusedWithTheirLine) {
       {"0,1.5\n120,2\n240,\n", ":3:", "empty"},
       {"f\nNA\n1.5\n2\n", ":2:", "not a number"},
       {"1.5x\n1.5\n2\n", ":1:", "not a number"},
+      {"1.5\n(2.5)\n2\n", ":2:", "brackets"},
+      {"(1.5)\n2.5\n2\n", ":1:", "brackets"},
+      {"f\n１．５\n2.5\n2\n", ":2:", "not a number"},
       {"1\n#N/A\n2\n", ":2:", "not a number"},
       {"f\n1\n\"\"\n2\n", ":3:", "empty"},
       {"1\nnan\n2\n", ":2:", "finite"},
@@ -154,6 +157,7 @@ TEST(Samples, DamageAndAmbiguityAreRefusedWithTheirLine) {
 
 TEST(Samples, WhatMayBeASlipGetsAWarning) {
   EXPECT_THAT(samples_of("1\n2\n\n3\n4\n").warning, HasSubstr("f.csv:3: a blank row"));
+  EXPECT_THAT(samples_of("f\n1.5 mV\n2\n3\n").warning, HasSubstr("f.csv:2: this row is taken as"));
   EXPECT_THAT(samples_of("1\n0\n-1\n0\n1\n").warning, HasSubstr("equals the first"));
   EXPECT_THAT(samples_of("0,1\n180,2\n360,1.1\n").warning, HasSubstr("another value"));
 }
