@@ -47,6 +47,11 @@ Outcome SolveResult::own_outcome() const {
   Outcome outcome{solution_.status(), solution_.message()};
   if (outcome.status == Status::solved && solution_.nullity() > 0) {
     outcome.warnings.push_back(outcome.message);
+  } else if (outcome.status == Status::solved && true_error_ > request_.options.tolerance) {
+    outcome.warnings.push_back(
+        fmt::format("u differs from 'exact' by {} of its size; check that both belong to the same "
+                    "equation, with the same signs and factors",
+                    roughly(*true_error_)));
   }
   return outcome;
 }

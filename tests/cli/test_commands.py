@@ -44,6 +44,12 @@ def test_free_functions_are_warned_of_and_listed(csie):
     assert result["nullity"] == 2 and np.shape(result["null_space"]) == (2, 1, 5, 2)
 
 
+def test_an_exact_solution_of_another_equation_is_warned_of(csie):
+    problem = Path("real.yaml").read_text() + "exact: cos(theta)"
+    assert csie("solve", "-", input=problem).stderr == ""
+    assert "differs from 'exact'" in csie("solve", "-", input=problem + " + 1e-6").stderr
+
+
 @pytest.mark.parametrize("arguments, exit, status, members", [
     (["jump.yaml"], 1, "not_converged", {"u", "error_estimate"}),
     (["plain.yaml", "--nodes", "8"], 1, "not_converged", {"u", "error_estimate"}),
