@@ -1,4 +1,7 @@
 """Transforms of formulas and callables, the Cauchy integral and the rules."""
+import math
+import sys
+
 import numpy as np
 import pytest
 import scipy.integrate
@@ -69,6 +72,13 @@ def test_a_callables_exception_passes_through():
     with pytest.raises(KeyError) as caught:
         csie.hilbert(f, at=0)
     assert caught.value is failure and caught.traceback[-1].name == "f"
+
+
+@pytest.mark.skipif(sys.version_info < (3, 11), reason="exceptions have no notes")
+def test_a_callable_of_one_number_is_told_that_it_gets_arrays():
+    with pytest.raises(TypeError) as caught:
+        csie.hilbert(math.cos, at=ANGLES)
+    assert "calls f with NumPy arrays" in caught.value.__notes__[0]
 
 
 def test_a_callable_may_keep_and_change_its_argument():

@@ -97,8 +97,8 @@ def test_a_forked_child_works_after_its_parent_used_threads():
 @pytest.mark.parametrize("work", [
     "csie.transform('sign(theta)', at, nodes=2 ** 18)",
     "csie.hilbert(numpy.broadcast_to(1.0, (2 ** 14, 2 ** 18)), at=0)",
-    "csie.solve({'equation': {'form': 'hilbert', 'a': 9, 'k': 'abs(sin(theta - sigma))',"
-    " 'f': 'sign(theta)'}}, max_nodes=2 ** 22)"])
+    "csie.solve({'equation': {'form': 'hilbert', 'a': 9, 'f': 'sign(theta)' + '*t' * 9999}},"
+    " max_nodes=2 ** 24)"])
 def test_another_thread_runs_meanwhile_and_ctrl_c_ends_the_work(work):
     # With no switching by the clock, the second thread runs only if csie gives the lock away.
     # The profile shows that the extension's call raised, and did not run to its end.

@@ -20,6 +20,5 @@ __all__ = [
     "solve", "spectrum", "szego_rules", "transform",
 ]
 
-# Tracebacks, help() and pickles then give the public names.
-for _name in __all__:
-    globals()[_name].__module__ = __name__
+# Tracebacks then give their public names.
+SolveError.__module__ = ConvergenceWarning.__module__ = NullSpaceWarning.__module__ = __name__

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Callable, Mapping
 from numbers import Integral, Number
 from typing import Any, Union
@@ -25,7 +26,14 @@ class Sampler:
         shape = tuple(len(block) for block in points)
         if len(points) == 2:
             points = [points[0][:, np.newaxis], points[1][np.newaxis, :]]
-        values = numbers(self.function(*points), f"{key}: from the callable")
+        try:
+            result = self.function(*points)
+        except (TypeError, ValueError) as error:
+            if sys.version_info >= (3, 11):
+                shapes = " and ".join(str(block.shape) for block in points)
+                error.add_note(f"csie calls {key} with NumPy arrays, here of the shape {shapes}")
+            raise
+        values = numbers(result, f"{key}: from the callable")
         if values.shape != shape:
             try:
                 values = np.broadcast_to(values, shape)

@@ -158,11 +158,11 @@ def solve(problem: Problem, *, parameters: Parameters | None = None, tolerance: 
     for remark in remarks:
         warn(remark.decode(errors="backslashreplace"))
     status = u.status()
-    if status == "not_converged":
-        warn_unless_solved(status, u.message(), u.error_estimate())
-    elif status != "solved":
+    if status in ("no_solution", "not_normal"):
         raise SolveError(u.message(), status, None if status == "not_normal" else u.index())
-    elif u.nullity() > 0:
+    if status == "not_converged":
+        warn_unless_solved(status, u.message())
+    if u.nullity() > 0:
         warn(u.message(), NullSpaceWarning)
     return Solution(u, true_error)
 
@@ -178,7 +178,7 @@ def spectrum(problem: Problem, near: complex = 0, count: int = 6, *,
                            {"tolerance": tolerance, "max_nodes": max_nodes}, near, count)
     for remark in found.pop("remarks"):
         warn(remark.decode(errors="backslashreplace"))
-    warn_unless_solved(found["status"], found["message"], found["error_estimate"])
+    warn_unless_solved(found["status"], found["message"])
     found["eigenvalues"] = np.frombuffer(found["eigenvalues"], COMPLEX)
     return Spectrum(**found)
 
