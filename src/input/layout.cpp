@@ -195,9 +195,9 @@ bool holds_fraction(std::string_view line) {
 /// writes it, and then have another separator.
 Lines find_names(const Lines& above, const Layout& layout) {
   Lines names;
-  for (auto line = above.rbegin(); line != above.rend(); ++line) {
-    const bool commented = is_comment(*line);
-    const std::string_view text = commented ? expression::trimmed(*line).substr(1) : *line;
+  for (const std::string_view line : above) {
+    const bool commented = is_comment(line);
+    const std::string_view text = commented ? expression::trimmed(line).substr(1) : line;
     for (const char separator : {layout.separator, ',', blanks}) {
       Lines cells = split_cells(text, separator);
       // Under a wider header, a lone column may be the angles of values that are all empty.
@@ -259,9 +259,10 @@ Layout find_layout(const Source& source) {
   layout.data = damaged.value_or(
       std::string_view(source.text)
           .substr(static_cast<std::size_t>(rows.back().data() - source.text.data())));
+  std::reverse(above.begin(), above.end());  // the nearest first
   layout.names = find_names(above, layout);
-  if (!above.empty() && !is_comment(above.back()) && holds_fraction(above.back())) {
-    layout.doubtful_heading = above.back();
+  if (!above.empty() && !is_comment(above[0]) && holds_fraction(above[0])) {
+    layout.doubtful_heading = above[0];
   }
   return layout;
 }
