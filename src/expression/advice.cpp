@@ -89,6 +89,9 @@ std::string explain_unknown_name(std::string_view name, bool is_called, Variable
   std::string guess = suggest_product(name, parameters);
   if (guess.empty()) guess = did_you_mean(name, is_called ? function_names() : values);
   if (name == "j" || name == "J") guess = "; the imaginary unit is i, or 1j";
+  if ((name == "tau" || name == "τ") && (allowed & only(Op::s)) != 0) {
+    guess = "; the source point is s";
+  }
   if (is_called) {
     return fmt::format(
         "unknown function {}{}\nthe functions are sin, cos, tan, cot, sec, csc, their inverse and "

@@ -93,6 +93,9 @@ std::size_t Section::number_of(const std::string& key) const {
 std::string Section::explain_unknown(const Entry& item) const {
   const std::string unknown = "unknown key " + in_quotes(item.key);
   if (item.key == "<<") return unknown + "; YAML's merging is not supported, so write the keys out";
+  if (const std::string word = plain_spelling(item.key); word == "circle" || word == "radius") {
+    return unknown + "; another circle is a curve, as in 'curve: 0.5*exp(i*theta)'";
+  }
   if (const std::string slip = missing_colon(item.key); !slip.empty()) return unknown + "; " + slip;
   for (const auto& [keys, home] : homes) {
     if (keys.find(" " + plain_spelling(item.key) + " ") != std::string_view::npos) {

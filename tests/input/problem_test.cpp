@@ -143,6 +143,11 @@ TEST(ProblemFile, FaultyValuesAreRefused) {
                    {interval + "  f: {samples: f.csv}", "4:6", "closed contour"}});
 }
 
+TEST(ProblemFile, TheNotationOfBooksGetsAHint) {
+  expect_refusals({{start + "  k: t*tau", "3:8", "the source point is s"},
+                   {start + "contour: {circle: 0.5}", "3:11", "0.5*exp(i*theta)"}});
+}
+
 TEST(ProblemFile, CommasThatYamlWouldMisreadAreExplained) {
   expect_refusals({{start + "conditions: [{at: 0, value: 2,5}]", "3:30", "decimal comma"},
                    {start + "output: {at: [0,5, 1,5]}", "3:16", "decimal comma"},
