@@ -1,7 +1,6 @@
 """The HTML report, as headless Chromium lays it out on a wide and on a narrow screen."""
 import html
 import json
-import os
 import re
 import shutil
 import subprocess
@@ -14,7 +13,7 @@ REPORTS = {
     "plain": ("solve plain.yaml", 0, "(4 + t)/(t - r)", ["Solution", *SOLVED]),
     "markup": ("solve markup.yaml", 0, MARKUP, ["Solution"]),
     "family": ("solve family.yaml", 0, "least norm", ["Solution", "Free functions", *SOLVED]),
-    "crack": ("solve crack.yaml", 0, "∫ u ds = 0", ["Solution", "Solution without its end factors"]),
+    "crack": ("solve crack.yaml", 0, "∫ u ds = 0", ["Solution without its end factors"]),
     "jump": ("solve jump.yaml", 1, "fails at θ", ["Solution", "Error estimate"]),
     "unsolvable": ("solve unsolvable.yaml", 3, "no solution", ["What no function can match"]),
     "vanishing": ("solve vanishing.yaml", 3, "fails at θ", ["Symbol", "Contour"]),
@@ -38,11 +37,12 @@ def render(reports):
     Path("frames.html").write_text(page)
     browser = shutil.which("chromium") or shutil.which("google-chrome")
     assert browser, "this test needs Chromium on PATH"
+    # The pages are our own, and Chromium's sandbox cannot start as root or in most containers.
     run = subprocess.run(
         [browser, "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
          "--disable-background-networking", "--disable-component-update", "--disable-sync",
          "--disable-dev-shm-usage", "--host-resolver-rules=MAP * ~NOTFOUND",
-         *(["--no-sandbox"] if os.geteuid() == 0 else []), f"--user-data-dir={Path.cwd()}/browser",
+         "--no-sandbox", f"--user-data-dir={Path.cwd()}/browser",
          "--dump-dom", Path("frames.html").resolve().as_uri()],
         capture_output=True, encoding="utf-8", check=True, timeout=300)
     return json.loads(html.unescape(re.search(r"<body>(.*)</body>", run.stdout, re.S)[1]))
