@@ -195,11 +195,13 @@ void Approximation::chop(double noise) {
   const std::size_t count = sizes_.size();
   const double loudest = *std::max_element(sizes_.end() - count / 4, sizes_.end());
   std::size_t last = count - 1;
-  while (last > 0 && sizes_[last] <= std::max(2 * loudest, epsilon / 4)) --last;
+  while (last > 0 && sizes_[last] <= std::max(2 * loudest, 128 * epsilon / count)) --last;
   // The margin follows a slow decay some way into the noise.
   const std::size_t kept = std::min(count, last + last / 8 + 2);
   noise_ = noise * scale_ / 2;
-  error_ = 2 * noise * kept * scale_;
+  const std::size_t beyond = std::min(count, 4 * kept);
+  const double above_noise = sum_of_sizes(sizes_, kept, beyond) - noise * (beyond - kept);
+  error_ = 2 * (noise * kept + std::max(above_noise, 0.0)) * scale_;
   if (error_ > 16 * epsilon * scale_) {
     // Noise that is spread round the circle adds up to far less than the sum of its modes.
     error_ = std::min(error_, 3 * largest_modulus(high_pass(std::min(kept, 3 * count / 4))));

@@ -50,7 +50,7 @@ Trouble zoom_in(const Function& f, double theta, double radius) {
   theta = principal_angle(theta);
   // A logarithm, the weakest of poles, grows by a quarter over these three decades.
   if (!(size < 1.1 * halfway_size) && size > 0) return {Trouble::Cause::pole, theta};
-  const bool stays = bend > 0.5 * halfway_bend && bend > 1e4 * epsilon * size;
+  const bool stays = bend > 0.5 * halfway_bend && bend > 1e-9 * size;
   return {stays ? Trouble::Cause::jump : Trouble::Cause::rough, theta};
 }
 

@@ -71,9 +71,8 @@ std::vector<std::pair<Complex, Array>> arnoldi(RealEmbedding op, std::size_t cou
 
 }  // namespace
 
-Columns dominant_subspace(const LinearMap& map, std::size_t size, std::size_t count,
-                          const std::function<bool(Complex)>& wanted) {
-  Columns found;
+std::size_t add_dominant_subspace(const LinearMap& map, std::size_t size, std::size_t count,
+                                  const std::function<bool(Complex)>& wanted, Columns& found) {
   std::vector<double> moduli;
   RandomVectors random;
   // One run sees one copy of a repeated eigenvalue, so runs go on while they find a large one.
@@ -90,7 +89,7 @@ Columns dominant_subspace(const LinearMap& map, std::size_t size, std::size_t co
     }
     if (!gained) idle += enough || pairs.empty() ? most_idle_rounds : 1;
   }
-  return found;
+  return moduli.size();
 }
 
 }  // namespace csie::linear

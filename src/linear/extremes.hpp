@@ -8,11 +8,12 @@ namespace csie::linear {
 
 using LinearMap = std::function<Array(View)>;
 
-/// An orthonormal basis for the invariant subspace of the eigenvalues that are largest in modulus,
-/// by Spectra's Arnoldi method. It holds the first `count` for which `wanted` is true, with their
-/// multiplicity, as far as they converge. Nothing is checked: Spectra can return garbage.
-Columns dominant_subspace(const LinearMap& map, std::size_t size, std::size_t count,
-                          const std::function<bool(Complex)>& wanted);
+/// Extends an orthonormal basis of an invariant subspace by that of the other eigenvalues that are
+/// largest in modulus, with Spectra's Arnoldi method: the first `count` for which `wanted` is true,
+/// with their multiplicity, as far as they converge. Returns how many that is. Nothing is checked,
+/// and Spectra can return garbage.
+std::size_t add_dominant_subspace(const LinearMap& map, std::size_t size, std::size_t count,
+                                  const std::function<bool(Complex)>& wanted, Columns& found);
 
 struct SingularValue {
   double value = 0;  ///< never below the true one

@@ -85,7 +85,9 @@ Factorisation find_null_space(const Operator& a, const NullSpaceQuery& query) {
   subspace.set_aside_below(suspect);
   RandomVectors random;
   Probe outcome = Probe::found;
-  while (outcome == Probe::found) outcome = probe(a, subspace, random(a.size()), suspect);
+  while (outcome == Probe::found && subspace.aside().size() <= most_null_vectors) {
+    outcome = probe(a, subspace, random(a.size()), suspect);
+  }
   result.complete = outcome == Probe::clear;
   while (subspace.aside().size() < query.least && subspace.dimension() > 0) {
     subspace.set_aside_weakest();

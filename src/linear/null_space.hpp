@@ -8,6 +8,9 @@
 
 namespace csie::linear {
 
+/// The work grows with the cube of their number.
+inline constexpr std::size_t most_null_vectors = 256;
+
 struct NullSpaceQuery {
   double norm = 1;        ///< about |A|
   double ceiling = 1;     ///< the smallest singular value outside a space of finite dimension

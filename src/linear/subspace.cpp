@@ -127,6 +127,10 @@ bool Subspace::extend(Array x) {
   return true;
 }
 
+void Subspace::forget_after(std::size_t count) {
+  for (Columns* columns : {&q_, &w_, &r_}) columns->resize(std::min(count, columns->size()));
+}
+
 Array Subspace::solve_r(Array y) const {
   for (std::size_t j = y.size(); j-- > 0;) {
     y[j] /= r_[j][j];

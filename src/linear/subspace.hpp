@@ -45,6 +45,9 @@ class Subspace {
   void replace_aside(Columns columns) { aside_ = std::move(columns); }
 
   [[nodiscard]] std::size_t dimension() const { return q_.size(); }
+  [[nodiscard]] std::size_t capacity() const { return capacity_; }
+  /// Drops all directions but the first `count`.
+  void forget_after(std::size_t count);
   [[nodiscard]] bool full() const { return q_.size() + aside_.size() >= capacity_; }
 
  private:

@@ -20,11 +20,13 @@ std::array<double, 2> shares_of(Rule rule) {
   return rule == Rule::szego ? std::array{1.0, 0.0} : std::array{0.0, 1.0};
 }
 
-/// Three angles, each halfway between two of n fine sources.
+/// Three angles, each an irrational part of the way between two of n fine sources, so that no mode
+/// of a convolution looks the same from them as from the targets.
 std::vector<double> odd_angles(std::size_t n) {
   std::vector<double> angles;
-  for (const double turn : {0.1415926, 0.4342944, 0.7182818}) {
-    angles.push_back(fine_shift + two_pi * (std::floor(turn * n) + 0.5) / n);
+  for (const auto& [turn, way] :
+       {std::pair{0.1415926, 0.3819660113}, {0.4342944, 0.5857864376}, {0.7182818, 0.4422495703}}) {
+    angles.push_back(fine_shift + two_pi * (std::floor(turn * n) + way) / n);
   }
   return angles;
 }

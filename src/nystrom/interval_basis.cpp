@@ -30,10 +30,10 @@ std::vector<double> IntervalBasis::points_at(std::span<const Real> x) const {
 }
 
 double IntervalBasis::growth(std::size_t m) const {
-  // |p_m| at an end with exponent e tends to m^(e + 1/2) / (Γ(e + 1) 2^((α + β)/2)).
-  const double e = std::max(family_.alpha(), family_.beta());
-  const double sum = family_.alpha() + family_.beta();
-  return std::max(1.0, std::pow(m + 1.0, e + 0.5) / (std::tgamma(e + 1) * std::exp2(sum / 2)));
+  // At an end with exponent e, and e' at the other, it tends to 2^(e - e') m^2e / Γ(1 + 2e).
+  const double e = std::max({family_.alpha(), family_.beta(), 0.0});
+  const double other = std::min(family_.alpha(), family_.beta());
+  return 1 + std::exp2(e - other) * std::pow(m, 2 * e) / std::tgamma(1 + 2 * e);
 }
 
 double IntervalBasis::height(View u) const {

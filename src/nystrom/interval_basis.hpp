@@ -19,7 +19,7 @@ class IntervalBasis final : public Basis {
   [[nodiscard]] const quadrature::Jacobi& family() const { return family_; }
   [[nodiscard]] double half_length() const { return (hi_ - lo_) / 2; }
   [[nodiscard]] std::vector<double> points_at(std::span<const Real> x) const;
-  /// About the largest |p_m| on the interval.
+  /// About the largest value of the smooth part that the dominant operator takes to T_m.
   [[nodiscard]] double growth(std::size_t m) const;
   /// About the largest modulus of a series that may be noise, with each term at its own growth.
   [[nodiscard]] double height(View u) const;

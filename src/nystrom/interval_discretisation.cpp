@@ -54,12 +54,13 @@ Split IntervalDiscretisation::split(const RightSide& f, double level, std::size_
     split.size = std::hypot(split.size, norm(coefficients));
     shift_.add_preimage(1 / shift_.gain, coefficients, part(split.rough, i, components_));
     if (shift_.index < 0) part(split.rest, i, components_)[0] = coefficients[0];
-    // An error in the term of degree m of f shows at the ends multiplied by the growth of p_m.
+    // An error in the term of degree m of f grows with m at a bounded end.
     const std::size_t widest = series.bandwidth(0);
-    const double growth = 2 * basis_.growth(widest + 1);
-    const double unseen = series.at_noise() ? 2 * epsilon * series.scale() +
-                                                  2 * series.noise() * std::sqrt(widest) * growth
-                                            : series.error() * growth;
+    const double growth = basis_.growth(widest + 1);
+    // Noise adds up in squares, with a margin for that of a steep f, which gathers at the end.
+    const double noise =
+        2 * epsilon * series.scale() + (5 * growth - 4) * series.noise() * std::sqrt(widest);
+    const double unseen = series.at_noise() ? noise : series.error() * growth;
     split.unseen = std::max(split.unseen, f.factors[i] * unseen);
     split.dropped = std::max(split.dropped, f.factors[i] * series.tail(degree) * growth);
   }

@@ -7,8 +7,10 @@
 namespace csie::nystrom {
 namespace {
 
-/// A formula that is 0/0 also grows as the distance shrinks, but as noise, by no steady power.
-bool has_pole(const Kernel& k, const Basis& basis, double target, double distance) {
+/// The p for which k grows like distance^-p, with 0 for a logarithm. A formula that is 0/0 also
+/// grows as the distance shrinks, but as noise, by no steady power.
+std::optional<double> power_of_growth(const Kernel& k, const Basis& basis, double target,
+                                      double distance) {
   constexpr std::size_t count = 7;
   constexpr double ratio = 3;
   std::vector<double> sources(count);
@@ -18,11 +20,11 @@ bool has_pole(const Kernel& k, const Basis& basis, double target, double distanc
   const auto growth = [&](std::size_t j) {
     return (values[j + 2] - values[j + 1]) / (values[j + 1] - values[j]);
   };
-  bool steady = std::abs(growth(0)) > 0.9 * ratio;
+  bool steady = true;
   for (std::size_t j = 1; j + 2 < count; ++j) {
     steady = steady && std::abs(growth(j) / growth(0) - 1.0) < 0.01;
   }
-  return steady;
+  return steady ? std::optional(std::log(std::abs(growth(0))) / std::log(ratio)) : std::nullopt;
 }
 
 }  // namespace
@@ -108,17 +110,21 @@ std::string KernelRule::culprit(View u) const {
   return terms_[worst].key;
 }
 
-void KernelRule::refuse_poles() const {
+bool KernelRule::is_unbounded_on_diagonal() const {
+  bool unbounded = false;
   const std::vector<double> targets = basis_.survey(3);
   const double distance = 1e-7 * (targets.back() - targets.front());
   for (const KernelTerm& term : terms_) {
     for (const double target : targets) {
-      if (!has_pole(term.k, basis_, target, distance)) continue;
+      const double power = power_of_growth(term.k, basis_, target, distance).value_or(-1);
+      unbounded = unbounded || power > -0.05;
+      if (power < 0.9) continue;
       throw InputError(term.key,
                        "it has a singularity on the diagonal s = t; a term in 1/(s - t) "
                        "belongs in b, and only the smooth remainder in k");
     }
   }
+  return unbounded;
 }
 
 }  // namespace csie::nystrom

@@ -72,8 +72,9 @@ class KernelRule {
   [[nodiscard]] virtual double error(View u, TermChoice choice) const = 0;
   /// The key of the term with the largest error.
   [[nodiscard]] std::string culprit(View u) const;
-  /// Throws InputError if a kernel grows like a pole as the source nears the target.
-  void refuse_poles() const;
+  /// Whether a kernel grows without bound as the source nears the target. Throws InputError if it
+  /// grows like a pole.
+  [[nodiscard]] bool is_unbounded_on_diagonal() const;
 
  private:
   const KernelTerms& terms_;

@@ -33,7 +33,8 @@ class Solve {
     result.unit = task_.unit;
     Array core = least_squares(aim);
     const double inverse_norm = 1 / stage_.factors.subspace.smallest_singular_value();
-    const double doubt = inverse_norm * stage_.uncertainty;
+    // The kernel's error is a peak value with a margin, and far above its norm as an operator.
+    const double doubt = inverse_norm * (stage_.uncertainty - 0.75 * stage_.kernel.error);
     result.trusted = stage_.factors.complete && doubt < 0.5;
     result.amplification = 2 * inverse_norm / (1 - std::min(doubt, 0.5));
 
@@ -45,7 +46,7 @@ class Solve {
     misfit.budget.core += split_.spilled;
     misfit.budget.rounding += epsilon * split_.size;
     judge_solvability(misfit, choice, result);
-    result.amplification *= 1 + choice.sensitivity;
+    result.amplification *= std::hypot(1, choice.sensitivity);
     account(misfit, choice, result);
     return result;
   }
@@ -54,10 +55,15 @@ class Solve {
   Array least_squares(double aim) {
     linear::Subspace& subspace = stage_.factors.subspace;
     const double condition = stage_.norm / subspace.smallest_singular_value();
-    const double goal = std::max(aim / (64 * condition) * split_.size,
-                                 epsilon * std::max(split_.size, norm(split_.rest)));
+    const double allowed = aim / (16 * condition) * split_.size;
+    const double rounding = epsilon * std::max(split_.size, norm(split_.rest));
     linear::Subspace::Run run = subspace.start(split_.rest);
-    outcome_ = subspace.improve(run, goal);
+    outcome_ = subspace.improve(run, std::max(allowed / 4, rounding));
+    // The run minimises a mean square, and it is the largest value that counts.
+    const double excess = allowed > rounding ? stage_.a->height(run.residual) / allowed : 0;
+    if (excess > 1 && outcome_ == linear::Outcome::converged) {
+      outcome_ = subspace.improve(run, std::max(norm(run.residual) / (2 * excess), rounding));
+    }
     return subspace.solution(run);
   }
 
@@ -102,7 +108,7 @@ class Solve {
                                               stage_.zero * result.amplification < 1e-4);
     if (!has_cokernel || unit == 0 || outcome_ != linear::Outcome::optimal || !clear_cut) return;
     const Budget& budget = misfit.budget;
-    const double unseen = budget.total() - budget.core + split_.spilled +
+    const double unseen = budget.data + budget.kernel + budget.floor() + split_.spilled +
                           stage_.a->truncation() * misfit.height.scaled;
     result.defect = {norm(result.residual), unseen / unit};
   }

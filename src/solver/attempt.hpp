@@ -19,8 +19,11 @@ struct Budget {
   double rounding = 0;
   double cut = 0;  ///< the terms of u beyond the user's limit
 
-  [[nodiscard]] double floor() const { return coefficients + conditions + rounding; }
-  [[nodiscard]] double total() const { return data + kernel + core + floor() + cut; }
+  [[nodiscard]] double floor() const { return std::hypot(coefficients, conditions, rounding); }
+  /// The shares are bounds, and seldom peak together: the factor 2 covers any four that do.
+  [[nodiscard]] double total() const {
+    return std::hypot(std::hypot(data, kernel, core), floor()) + cut;
+  }
 };
 
 /// The right side and the conditions, with u = unit * the scaled unknowns.

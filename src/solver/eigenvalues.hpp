@@ -19,6 +19,8 @@ struct Eigenvalues {
   /// About |A|.
   double norm = 0;
   std::size_t nodes = 0;
+  /// Whether all eigenvalues of the discretisation were looked at.
+  bool exhaustive = true;
   /// Why the error is what it is.
   std::string complaint;
 };

@@ -46,6 +46,13 @@ std::vector<Complex> EssentialSpectrum::points() const {
   return all;
 }
 
+Complex EssentialSpectrum::nearest_point(Complex lambda) const {
+  const std::vector<Complex> all = points();
+  return *std::min_element(all.begin(), all.end(), [&](Complex x, Complex y) {
+    return std::abs(x - lambda) < std::abs(y - lambda);
+  });
+}
+
 double EssentialSpectrum::radius() const { return largest_modulus(points()); }
 
 double EssentialSpectrum::clearance(Complex lambda) const {

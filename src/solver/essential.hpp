@@ -11,6 +11,7 @@ class EssentialSpectrum {
   explicit EssentialSpectrum(std::shared_ptr<const nystrom::Equation> equation);
 
   [[nodiscard]] std::vector<Complex> points() const;
+  [[nodiscard]] Complex nearest_point(Complex lambda) const;
   /// The largest modulus on the curves.
   [[nodiscard]] double radius() const;
   /// The distance to the curves, or 0 where A - λ has an index other than 0. At 0, λ lies in a

@@ -12,7 +12,10 @@ constexpr double kernel_rounding = 32 * epsilon;
 constexpr double loud_rounding = 1e-9;
 /// A kernel that is faint but shapeless may be the foot of a peak between the samples, so it is
 /// followed to this many times the first grid.
-constexpr std::size_t search_for_peaks = 16;
+constexpr std::size_t search_for_peaks = 8;
+
+/// No grid resolves a kernel that is unbounded, so this one has to do.
+constexpr std::size_t most_when_singular = 1024;
 
 }  // namespace
 
@@ -46,13 +49,16 @@ SampledKernel KernelLadder::sample(std::size_t m, double compression) const {
   kernel.limit = kernel.converging && kernel.error <= rounding ? Limit::rounding
                  : m >= most()                                 ? Limit::nodes
                                                                : Limit::none;
+  const bool struggling = kernel.limit == Limit::nodes ||
+                          (kernel.limit == Limit::none && m >= search_for_peaks * first);
+  if (struggling && kernel.rule->is_unbounded_on_diagonal() && m >= most_when_singular) {
+    kernel.limit = Limit::singular;
+  }
   return kernel;
 }
 
 SampledKernel KernelLadder::first(double compression) const {
-  SampledKernel kernel = sample(std::min(equation_.range().first_kernel, most()), compression);
-  if (kernel.error > 1e-3 * kernel.norm) kernel.rule->refuse_poles();
-  return kernel;
+  return sample(std::min(equation_.range().first_kernel, most()), compression);
 }
 
 SampledKernel KernelLadder::finer(SampledKernel kernel) const {

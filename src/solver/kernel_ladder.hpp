@@ -6,7 +6,7 @@
 namespace csie::solver {
 
 /// Why a finer grid would not help.
-enum class Limit { none, rounding, nodes, memory };
+enum class Limit { none, rounding, nodes, memory, singular };
 
 struct SampledKernel {
   std::shared_ptr<const nystrom::KernelRule> rule;  ///< null if there is no kernel
@@ -28,15 +28,17 @@ class KernelLadder {
   KernelLadder(const nystrom::Equation& equation, const Options& options)
       : equation_(equation), options_(options) {}
 
-  /// The coarsest grid. Throws InputError for a pole on the diagonal.
+  /// On m nodes. Compression may change K u by about `compression` max|u|.
+  [[nodiscard]] SampledKernel sample(std::size_t m, double compression) const;
+  /// The coarsest grid.
   [[nodiscard]] SampledKernel first(double compression) const;
-  /// The next grid. If that is no better or does not fit, the same one with its limit.
+  /// The next grid. If that is no better or does not fit, the same one with its limit. Throws
+  /// InputError for a pole on the diagonal.
   [[nodiscard]] SampledKernel finer(SampledKernel kernel) const;
   /// The first grid, from this one on, whose error is at most `accuracy` times the norm of A.
   [[nodiscard]] SampledKernel climb(SampledKernel kernel, double accuracy) const;
 
  private:
-  [[nodiscard]] SampledKernel sample(std::size_t m, double compression) const;
   [[nodiscard]] std::size_t most() const;
 
   const nystrom::Equation& equation_;

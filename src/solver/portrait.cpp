@@ -40,7 +40,7 @@ Portrait portrait(const Solution& solution) {
   for (const auto& sides : data.equation->symbol_at(result.parameters)) {
     result.symbol.push_back(determinant_ratio(sides));
   }
-  result.history = data.history;
+
   result.trouble = data.trouble;
   if (data.trouble) result.trouble_point = basis.sites(std::span(&*data.trouble, 1)).t.front();
   const auto raise = [](std::vector<double>& heights, std::size_t j, double height) {

@@ -5,11 +5,6 @@
 
 namespace csie::solver {
 
-struct RefinementStep {
-  std::size_t nodes = 0;
-  double error_estimate = 0;
-};
-
 struct Portrait {
   /// Points along the contour, in order, from theta = 0 or from lo.
   std::vector<Complex> contour;
@@ -18,7 +13,7 @@ struct Portrait {
   std::vector<Complex> symbol;
   /// The size of u's coefficients of degree 0, 1, ...: Fourier modes ±m, or Jacobi polynomials.
   std::vector<double> decay;
-  std::vector<RefinementStep> history;
+
   /// The parameter at which the symbol vanishes or the data are unresolved, and its point.
   std::optional<double> trouble;
   Complex trouble_point;

@@ -36,6 +36,9 @@ class Refinement {
     if (std::ssize(stage_.null_space()) > stages.dominant().index)
       aim_ = std::min(aim_, decisive_aim);
     resolve_data(aim_ / 8);
+    std::size_t modes = 0;
+    for (const auto& series : task_.f.parts) modes = std::max(modes, series.modes().size());
+    stages.look_for_peaks(stage_, modes);
   }
 
   void run() {
@@ -96,7 +99,7 @@ class Refinement {
 
   Attempt try_once() {
     Attempt result = attempt(stages_, stage_, solution_.space, task_, aim_);
-    solution_.history.push_back({result.nodes, result.estimate()});
+
     report(stages_.options(), {"solving", result.nodes, result.estimate()});
     return result;
   }
@@ -118,7 +121,8 @@ class Refinement {
     const Budget& now = latest.budget;
     const double allowed = std::max(aim_ / 4, std::max(now.floor(), now.cut) / 2);
     const auto worth = [&](double share, double& before) {
-      const bool stagnant = share > 0.5 * before && share < stagnant_share;
+      const bool stagnant =
+          share > 0.5 * before && share < std::max(stagnant_share, 100 * now.floor());
       if (share <= allowed || stagnant) return false;
       before = share;
       return true;
@@ -134,7 +138,8 @@ class Refinement {
     }
     // What cannot be refined any further makes a finer discretisation pointless.
     const double stuck = std::max(now.kernel, turned ? 0 : now.data);
-    return (now.core > stuck / 2 && worth(now.core, before_.core) && stages_.refine_core(stage_)) ||
+    return (now.core > std::max(stuck / 2, 3 * now.rounding) && worth(now.core, before_.core) &&
+            stages_.refine_core(stage_)) ||
            turned;
   }
 

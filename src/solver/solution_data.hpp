@@ -1,8 +1,9 @@
 // What a Solution holds.
 #pragma once
 
+#include <csie/solve.hpp>
+
 #include "linear/products.hpp"
-#include "solver/portrait.hpp"
 #include "solver/vector_space.hpp"
 
 namespace csie::detail {
@@ -26,7 +27,6 @@ struct SolutionData {
   /// The same with 1/space.largest_scale() for a unit.
   linear::Columns free{};
 
-  std::vector<solver::RefinementStep> history{};
   std::optional<double> trouble{};
   /// The series of (f - A u)/|f|, if a solvability condition fails.
   Array defect{};

@@ -53,6 +53,15 @@ std::vector<std::string> warnings_for(const solver::EssentialSpectrum& essential
                     "A - lambda has index {}; that part is not listed",
                     index));
   }
+  const auto doubtful = [&](Complex value) {
+    return essential.distance(value) < 1e-8 * found.norm ||
+           (!found.exhaustive && std::abs(value - query.near) > essential.distance(query.near));
+  };
+  if (std::any_of(found.values.begin(), found.values.end(), doubtful)) {
+    warnings.emplace_back(
+        "eigenvalues can gather at the essential spectrum or hide behind it, so there may be "
+        "nearer ones than the last listed");
+  }
   if (found.values.size() < query.count) {
     warnings.push_back(
         fmt::format("fewer isolated eigenvalues were found than were asked for: {} of {}",

@@ -1,5 +1,7 @@
 #include "solver/stage.hpp"
 
+#include <fmt/core.h>
+
 #include <bit>
 
 #include "core/numbers.hpp"
@@ -20,6 +22,9 @@ constexpr std::size_t costly_core = std::size_t{1} << 16U;
 constexpr std::size_t most_unknowns = std::size_t{1} << 21U;
 /// However uncertain the operator, a larger singular value than this never counts as zero.
 constexpr double largest_zero = 1e-11;
+
+/// The finest grid on which a kernel that seems resolved is searched for peaks.
+constexpr std::size_t widest_search = 256;
 
 Options with_limit(Options options) {
   validate(options);
@@ -69,6 +74,11 @@ Stage Stages::assemble(SampledKernel kernel, double accuracy, std::size_t least)
 }
 
 Stage Stages::first(double accuracy) const {
+  if (dominant().index > static_cast<int>(linear::most_null_vectors)) {
+    throw InputError(reduced_.form == Form::riemann ? "G" : "a",
+                     fmt::format("the index is {}, and the limit is {} free functions",
+                                 dominant().index, linear::most_null_vectors));
+  }
   // A solvability condition is judged to rounding, whatever the tolerance.
   if (dominant().index < 0 || options_.nodes) accuracy = 0;
   const KernelLadder ladder(*equation_, options_);
@@ -85,6 +95,17 @@ Stage Stages::finest(const Stage& stage) const {
   kernel.compression = epsilon;
   return assemble(KernelLadder(*equation_, options_).climb(std::move(kernel), 0), 0,
                   stage.a->nodes());
+}
+
+void Stages::look_for_peaks(Stage& stage, std::size_t modes) const {
+  const auto m =
+      std::min(std::bit_floor(static_cast<std::size_t>(std::sqrt(8.0 * modes))), widest_search);
+  if (!stage.kernel.rule || m < 2 * stage.kernel.nodes() || m > options_.max_nodes) return;
+  const KernelLadder ladder(*equation_, options_);
+  SampledKernel kernel = ladder.sample(m, stage.kernel.compression);
+  if (kernel.error <= std::max(stage.kernel.error, 1e-9 * stage.norm)) return;
+  stage = assemble(ladder.climb(std::move(kernel), operator_accuracy(stage.accuracy)),
+                   stage.accuracy, 0);
 }
 
 bool Stages::refine_kernel(Stage& stage) const {

@@ -39,6 +39,9 @@ class Stages {
   [[nodiscard]] Stage first(double accuracy) const;
   /// The stage that resolves the operator to rounding.
   [[nodiscard]] Stage finest(const Stage& stage) const;
+  /// A narrow feature of f may come from a peak of k that its grid has missed. Samples k about as
+  /// often as f has modes, and refines the stage if that shows one.
+  void look_for_peaks(Stage& stage, std::size_t modes) const;
   /// Each doubles one resolution, or returns false and leaves the operator as it is.
   bool refine_kernel(Stage& stage) const;
   bool refine_core(Stage& stage) const;

@@ -16,10 +16,10 @@ std::string counted(std::size_t count, std::string_view noun) {
 
 std::string freedom(std::size_t nullity) {
   return fmt::format(
-      "the solution is not unique: there {} {}, which {} more would fix; u is the "
-      "solution of least norm",
+      "the solution is not unique: there {} {}, which {} would fix; u is the solution of least "
+      "norm",
       nullity == 1 ? "is" : "are", counted(nullity, "free function"),
-      counted(nullity, "condition"));
+      counted(nullity, "more condition"));
 }
 
 std::string data_complaint(const Attempt& best, const Effort& effort,
@@ -73,7 +73,8 @@ std::string complaint(const Attempt& best, const Effort& effort, detail::Solutio
     const bool kernel_in_doubt = !best.trusted && kernel.error > effort.stage.uncertainty / 2;
     if (largest == budget.data || largest == budget.cut)
       return data_complaint(best, effort, solution);
-    if (largest == budget.kernel || kernel_in_doubt) return kernel_complaint(kernel, best.u);
+    if (largest == budget.kernel || kernel_in_doubt)
+      return kernel_complaint(kernel, best.u, solution.space.basis().end_exponents().has_value());
     if (largest == budget.conditions) return conditions_complaint(best, effort.task);
     if (!dominant.complaint.empty() && (dominant.trouble || largest != core))
       return dominant.complaint;
@@ -93,13 +94,17 @@ std::string complaint(const Attempt& best, const Effort& effort, detail::Solutio
 
 }  // namespace
 
-std::string kernel_complaint(const SampledKernel& kernel, View u) {
+std::string kernel_complaint(const SampledKernel& kernel, View u, bool on_interval) {
   const std::string key = kernel.rule->culprit(u);
   if (kernel.limit == Limit::rounding) return fmt::format("rounding errors in {} dominate", key);
-  return fmt::format("{} is not resolved by {} nodes{}", key, kernel.nodes(),
-                     kernel.limit == Limit::memory
-                         ? ", and more would not fit in memory"
-                         : "; it may be singular, or not smooth, somewhere on the contour");
+  const std::string_view cause =
+      kernel.limit == Limit::memory ? ", and more would not fit in memory"
+      : kernel.limit == Limit::singular
+          ? ": it is unbounded on the diagonal s = t, and must be smooth"
+      : kernel.nodes() < 1024 ? ""
+      : on_interval ? "; it may be singular at an end, as for an edge crack, or not smooth"
+                    : "; it may be singular, not smooth or too sharply peaked";
+  return fmt::format("{} is not resolved by {} nodes{}", key, kernel.nodes(), cause);
 }
 
 void conclude(Attempt best, const Effort& effort, detail::SolutionData& solution) {

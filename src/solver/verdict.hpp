@@ -20,6 +20,6 @@ void conclude(Attempt best, const Effort& effort, detail::SolutionData& solution
 void refuse(Attempt latest, detail::SolutionData& solution);
 
 /// Why the kernel is known no better, for a u of this shape.
-std::string kernel_complaint(const SampledKernel& kernel, View u);
+std::string kernel_complaint(const SampledKernel& kernel, View u, bool on_interval = false);
 
 }  // namespace csie::solver

@@ -1,3 +1,4 @@
 csie_test(quadrature
+  jacobi_test.cpp
   prescribed_test.cpp
   szego_test.cpp)

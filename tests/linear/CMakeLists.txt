@@ -1,0 +1,3 @@
+csie_test(linear
+  sampled_matrix_test.cpp
+  solvers_test.cpp)

@@ -1,0 +1,3 @@
+csie_test(nystrom
+  discretisation_test.cpp
+  nystrom_test.cpp)

@@ -1,0 +1,8 @@
+csie_test(solver
+  contours_test.cpp
+  index_test.cpp
+  property_test.cpp
+  random_closed.cpp
+  random_interval.cpp
+  spectrum_test.cpp
+  verdict_test.cpp)
