@@ -223,8 +223,13 @@ std::vector<Figure> solve_figures(const Solution& solution, const SolveRequest& 
     figures.push_back(symbol_figure(portrait, solution, request.problem.form));
   }
   figures.push_back(contour_figure(portrait, contour, request.field));
-  if (!portrait.decay.empty()) figures.push_back(decay_figure(portrait.decay));
-  if (solution.has_values()) figures.push_back(error_figure(solution, request));
+  // u = 0 has neither coefficients nor an error to draw.
+  const auto positive = [](double size) { return size > 0; };
+  if (solution.has_values() &&
+      std::any_of(portrait.decay.begin(), portrait.decay.end(), positive)) {
+    figures.push_back(decay_figure(portrait.decay));
+    figures.push_back(error_figure(solution, request));
+  }
   return figures;
 }
 
