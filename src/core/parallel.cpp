@@ -41,7 +41,8 @@ void detail::run_parts(std::size_t count, std::size_t parts,
   std::vector<std::exception_ptr> failures(parts);
   std::atomic<Clock::rep> work = 0;
   const Clock::time_point start = Clock::now();
-#pragma omp parallel for num_threads(parts) schedule(static, 1) if (start > threads_paused_until.load())
+#pragma omp parallel for num_threads(parts) \
+    schedule(static, 1) if (start > threads_paused_until.load())
   for (std::size_t part = 0; part < parts; ++part) {
     const Clock::time_point part_start = Clock::now();
     try {

@@ -9,9 +9,9 @@ namespace {
 using Real = Jacobi::Real;
 
 /// The first steps of the recurrence, worked out once.
-class Recurrence {
+class JacobiRecurrence {
  public:
-  Recurrence(const Jacobi& family, std::size_t count) : first_(1 / std::sqrt(family.mass())) {
+  JacobiRecurrence(const Jacobi& family, std::size_t count) : first_(1 / std::sqrt(family.mass())) {
     Jacobi::Step here = family.step(0);
     for (std::size_t m = 0; m < count; ++m) {
       const Jacobi::Step next = family.step(m + 1);
@@ -67,7 +67,7 @@ Jacobi::Step Jacobi::step(std::size_t m) const {
 }
 
 std::vector<double> Jacobi::table(std::span<const Real> x, std::size_t count) const {
-  const Recurrence recurrence(*this, count);
+  const JacobiRecurrence recurrence(*this, count);
   std::vector<double> values(x.size() * count);
   for (std::size_t j = 0; j < x.size(); ++j) {
     recurrence.run(x[j],
@@ -80,7 +80,7 @@ Array Jacobi::sum(View coefficients, std::span<const Real> x) const {
   while (!coefficients.empty() && coefficients.back() == 0.0) {
     coefficients = coefficients.first(coefficients.size() - 1);
   }
-  const Recurrence recurrence(*this, coefficients.size());
+  const JacobiRecurrence recurrence(*this, coefficients.size());
   Array sums(x.size());
   parallel_for(x.size(), recurrence.grain(), [&](std::size_t begin, std::size_t end) {
     for (std::size_t j = begin; j < end; ++j) {
@@ -121,7 +121,7 @@ Array Jacobi::from_chebyshev(View chebyshev) const {
 /// Newton's method from Gatteschi and Pittaluga's estimate of each zero. A weight is the reciprocal
 /// of Σ_{m<n} p_m².
 Jacobi::Rule Jacobi::gauss(std::size_t n) const {
-  const Recurrence recurrence(*this, n);
+  const JacobiRecurrence recurrence(*this, n);
   const Real b = step(n).b;
   const Real s = 2.0L * n + alpha_ + beta_;
   Rule rule{std::vector<Real>(n), std::vector<Real>(n)};

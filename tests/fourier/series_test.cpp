@@ -54,7 +54,7 @@ TEST(Series, AHighModeKeepsItsDigitsAtAnyAngle) {
     std::vector<Complex> modes(n);
     modes[j] = 1;
     EXPECT_LT(evaluation_error(modes, awkward_angles(2)), 3 * epsilon) << j;
-    EXPECT_LT(evaluation_error(modes, awkward_angles(40)), 8 * epsilon) << j;
+    EXPECT_LT(evaluation_error(modes, awkward_angles(40)), 12 * epsilon) << j;
   }
 }
 

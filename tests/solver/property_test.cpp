@@ -10,8 +10,7 @@ namespace {
 /// The known solution is itself computed in double precision.
 constexpr double reference_noise = 4e-15;
 
-void check_family(Dice& dice, int draws, const std::function<Known()>& draw,
-                  double typical_excess = 30) {
+void check_family(Dice& dice, int draws, const std::function<Known()>& draw) {
   std::vector<double> excess;
   int unsolved = 0;
   for (int number = 0; number < draws; ++number) {
@@ -32,7 +31,8 @@ void check_family(Dice& dice, int draws, const std::function<Known()>& draw,
     excess.push_back(u.error_estimate() / std::max(error, 1e-16));
   }
   std::sort(excess.begin(), excess.end());
-  EXPECT_LE(excess[excess.size() / 2], typical_excess);
+  testing::Test::RecordProperty("median_excess", std::to_string(excess[excess.size() / 2]));
+  EXPECT_LE(excess[excess.size() / 2], 30);
   EXPECT_LE(unsolved, draws / 10);
 }
 
