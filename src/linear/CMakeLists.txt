@@ -4,6 +4,7 @@ find_path(CSIE_SPECTRA_INCLUDE_DIR Spectra/GenEigsSolver.h REQUIRED)
 csie_layer(linear
   SOURCES
     arnoldi.cpp
+    box.cpp
     davidson.cpp
     dense.cpp
     null_space.cpp

@@ -30,6 +30,9 @@ class SampledMatrix {
   /// Any matrix, whole, row after row.
   explicit SampledMatrix(Array entries) : whole_(std::move(entries)) {}
 
+  SampledMatrix(SampledMatrix&&) = default;
+  SampledMatrix& operator=(SampledMatrix&&) = default;
+
   /// y += matrix x
   void add_product(View x, Slice y) const;
   /// x += matrix* y
@@ -42,15 +45,13 @@ class SampledMatrix {
   /// The boxes of one level that share their rows, side by side.
   struct Strip {
     std::vector<std::size_t> boxes;
-    Array entries;
+    View entries;
   };
   using Level = std::vector<Strip>;
   class Builder;
 
-  [[nodiscard]] std::vector<Array> gather(View leaves, View weights) const;
-  void scatter(std::vector<Array>& sums, View weights, Slice leaves) const;
-
   Array whole_;
+  std::vector<Array> pages_;         ///< hold the entries of the strips
   std::vector<Level> interpolated_;  ///< from the coarsest boxes to the finest
   Level kept_;
   double error_ = 0;

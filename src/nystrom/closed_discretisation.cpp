@@ -1,8 +1,7 @@
 #include "nystrom/closed_discretisation.hpp"
 
-#include <bit>
-
 #include "fourier/fft.hpp"
+#include "fourier/four_step.hpp"
 #include "nystrom/closed_basis.hpp"
 
 namespace csie::nystrom {
@@ -150,7 +149,8 @@ Split ClosedDiscretisation::split(const RightSide& f, double level, std::size_t 
                  part(split.rest, i, components_).subspan(side == 0 ? 0 : (n_ + 1) / 2));
     }
   }
-  const std::size_t length = std::min(std::bit_ceil(2 * (bandwidth + reach_ + degree_ + 1)), most);
+  const std::size_t length =
+      std::min(fourier::fast_length(2 * (bandwidth + reach_ + degree_ + 1)), most);
   if (length <= n_) {
     split.dropped = beyond(f, Band::of(n_));
     return split;

@@ -8,6 +8,7 @@
 #include "core/numbers.hpp"
 #include "fourier/decay.hpp"
 #include "fourier/fft.hpp"
+#include "fourier/four_step.hpp"
 #include "nystrom/closed_discretisation.hpp"
 #include "nystrom/closed_kernel.hpp"
 
@@ -74,7 +75,8 @@ class ClosedEquation final : public Equation {
   /// The smooth part lies in the range of B A - I, and the trial space stops short of the edge.
   [[nodiscard]] std::size_t nodes_for(double level, std::size_t m) const override {
     const std::size_t degree = symbol_.bandwidth(level);
-    return std::bit_ceil(m + 2 * (reach(level) + 2 * degree + std::abs(dominant_.index)) + 8);
+    return fourier::fast_length(m + 2 * (reach(level) + 2 * degree + std::abs(dominant_.index)) +
+                                8);
   }
 
   [[nodiscard]] std::shared_ptr<const Discretisation> discretise(

@@ -34,7 +34,7 @@ Options with_limit(Options options) {
 
 /// The operator need only be right enough to trust its pseudo-inverse: on a smooth u the error of a
 /// rule is about the square of that on a random one.
-double operator_accuracy(double accuracy) { return std::min(1e-4, std::pow(accuracy, 0.6)); }
+double operator_accuracy(double accuracy) { return std::min(3e-3, 100 * std::sqrt(accuracy)); }
 
 }  // namespace
 

@@ -119,7 +119,7 @@ TEST(Verdict, PolesAreBadInput) {
 TEST(Verdict, ProgressCanCancel) {
   const Problem problem{.form = Form::hilbert, .a = 2, .k = poisson_kernel(0.5), .f = 1};
   EXPECT_THROW(
-      (void)solve(problem, {.progress = [](const Progress& at) { return at.nodes < 100; }}),
+      (void)solve(problem, {.progress = [](const Progress& at) { return at.nodes < 50; }}),
       Cancelled);
 }
 
