@@ -15,6 +15,7 @@ namespace {
 using box::Nodes;
 using box::order;
 
+constexpr std::size_t coarsest_strips = 8;
 constexpr std::size_t strips_per_thread = 16;
 /// Entries in 4 MB. Memory comes in pages this large, since small ones are slow to fault in.
 constexpr std::size_t page_entries = std::size_t{1} << 18U;
@@ -24,20 +25,30 @@ constexpr std::size_t page_entries = std::size_t{1} << 18U;
 /// Works down from the coarsest boxes, splitting in four each box that does not fit.
 class SampledMatrix::Builder {
  public:
-  Builder(const Source& source, std::size_t strips, std::size_t budget, std::vector<Array>& pages)
-      : source_(source), budget_(budget), pages_(pages), open_(strips), errors_(strips, 0.0) {
-    for (std::vector<std::size_t>& boxes : open_) {
-      boxes.resize(strips);
-      std::iota(boxes.begin(), boxes.end(), 0);
-    }
+  Builder(const Source& source, double accuracy, std::size_t budget, std::vector<Array>& pages)
+      : source_(source), accuracy_(accuracy), budget_(budget), pages_(pages) {}
+
+  /// Looks at every box of a fine level, so that no coarser box is trusted over a peak, and then
+  /// opens all those of the coarsest.
+  void survey(std::size_t surveyed) {
+    open_all(surveyed);
+    rough_.resize(surveyed);
+    each_strip([&](std::size_t strip) {
+      const Array values = sample_nodes(strip);
+      for (std::size_t box = 0; box < surveyed; ++box) {
+        if (!fits(misfit_at(values, box))) rough_[strip].push_back(box);
+      }
+      return Strip{};
+    });
+    open_all(coarsest_strips);
   }
 
   [[nodiscard]] std::size_t strips() const { return open_.size(); }
   [[nodiscard]] double error() const { return *std::max_element(errors_.begin(), errors_.end()); }
   [[nodiscard]] std::size_t bytes() const { return bytes_; }
 
-  Level interpolate(double accuracy) {
-    return each_strip([&](std::size_t strip) { return interpolate_strip(strip, accuracy); });
+  Level interpolate() {
+    return each_strip([&](std::size_t strip) { return interpolate_strip(strip); });
   }
 
   Level keep() {
@@ -64,6 +75,13 @@ class SampledMatrix::Builder {
   }
 
  private:
+  void open_all(std::size_t count) {
+    std::vector<std::size_t> boxes(count);
+    std::iota(boxes.begin(), boxes.end(), 0);
+    open_.assign(count, boxes);
+    errors_.assign(count, 0.0);
+  }
+
   Level each_strip(const std::function<Strip(std::size_t)>& make) {
     Level level(strips());
     const std::size_t grain = source_.thread_safe ? strips_per_thread : strips();
@@ -93,18 +111,38 @@ class SampledMatrix::Builder {
     source_.sample(x, y, values);
   }
 
-  Strip interpolate_strip(std::size_t strip, double accuracy) {
+  [[nodiscard]] Array sample_nodes(std::size_t strip) const {
     Array values(open_[strip].size() * order * order);
     sample(strip, box::chebyshev_nodes(), box::chebyshev_nodes(), values);
+    return values;
+  }
+  static box::Misfit misfit_at(View values, std::size_t place) {
+    return box::misfit(values.data() + place * order, values.size() / order);
+  }
+  [[nodiscard]] bool fits(box::Misfit misfit) const {
+    return misfit.error <= accuracy_ * strips() + 4 * epsilon * misfit.largest;
+  }
+  [[nodiscard]] bool covers_rough(std::size_t strip, std::size_t box) const {
+    const std::size_t ratio = rough_.size() / strips();
+    for (std::size_t fine = strip * ratio; fine < (strip + 1) * ratio; ++fine) {
+      const auto next = std::lower_bound(rough_[fine].begin(), rough_[fine].end(), box * ratio);
+      if (next != rough_[fine].end() && *next < (box + 1) * ratio) return true;
+    }
+    return false;
+  }
+
+  Strip interpolate_strip(std::size_t strip) {
+    const Array values = sample_nodes(strip);
     const std::size_t stride = values.size() / order;
     Strip fitting;
     std::vector<std::size_t> places;
     std::vector<std::size_t> still_open;
     for (std::size_t place = 0; place < open_[strip].size(); ++place) {
-      const box::Misfit found = box::misfit(values.data() + place * order, stride);
-      const bool fits = found.error <= accuracy * strips() + 4 * epsilon * found.largest;
-      (fits ? fitting.boxes : still_open).push_back(open_[strip][place]);
-      if (!fits) continue;
+      const std::size_t box = open_[strip][place];
+      const box::Misfit found = misfit_at(values, place);
+      const bool done = fits(found) && !covers_rough(strip, box);
+      (done ? fitting.boxes : still_open).push_back(box);
+      if (!done) continue;
       places.push_back(place);
       errors_[strip] += found.error / strips();
     }
@@ -121,6 +159,7 @@ class SampledMatrix::Builder {
   }
 
   const Source& source_;
+  double accuracy_;
   std::size_t budget_;
   std::vector<Array>& pages_;
   std::mutex taking_;
@@ -129,6 +168,8 @@ class SampledMatrix::Builder {
   /// For each strip, the boxes still to be dealt with.
   std::vector<std::vector<std::size_t>> open_;
   std::vector<double> errors_;
+  /// For each strip of the survey, the boxes that did not fit.
+  std::vector<std::vector<std::size_t>> rough_;
 };
 
 SampledMatrix::SampledMatrix(std::size_t m, const Source& source, double accuracy,
@@ -145,11 +186,12 @@ SampledMatrix::SampledMatrix(std::size_t m, const Source& source, double accurac
     });
     return;
   }
-  // The coarsest boxes see the function at least as finely as the largest whole matrix does.
-  const std::size_t coarsest = std::bit_floor(static_cast<std::size_t>(std::sqrt(m) / 2));
-  Builder builder(source, std::max(most_whole_rows / order, coarsest), budget, pages_);
+  Builder builder(source, accuracy, budget, pages_);
+  // The survey sees the function at least as finely as the largest whole matrix does.
+  builder.survey(std::max(most_whole_rows / order,
+                          std::bit_floor(static_cast<std::size_t>(std::sqrt(m) / 2))));
   while (true) {
-    interpolated_.push_back(builder.interpolate(accuracy));
+    interpolated_.push_back(builder.interpolate());
     if (builder.strips() == m / order) break;
     builder.split();
   }

@@ -14,6 +14,9 @@ constexpr double loud_rounding = 1e-9;
 /// followed to this many times the first grid.
 constexpr std::size_t search_for_peaks = 8;
 
+/// From here on a finer grid costs more than a solve, so a solve is tried at this rough accuracy.
+constexpr std::size_t costly_kernel = 2048;
+constexpr double rough_accuracy = 1e-2;
 /// No grid resolves a kernel that is unbounded, so this one has to do.
 constexpr std::size_t most_when_singular = 1024;
 
@@ -63,15 +66,25 @@ SampledKernel KernelLadder::first(double compression) const {
 
 SampledKernel KernelLadder::finer(SampledKernel kernel) const {
   if (kernel.limit != Limit::none) return kernel;
+  const std::size_t m = kernel.nodes();
+  const double scale = equation_.dominant().norm + kernel.norm;
+  // Doubling at best squares the error, so one that is far above the norm needs it twice.
+  const std::size_t step = kernel.error > 10 * kernel.norm &&
+                                   m >= search_for_peaks * equation_.range().first_kernel &&
+                                   kernel.error > scale
+                               ? 4
+                               : 2;
+  // Only a grid that is nearly right can turn out better than the next, so others make room.
+  if (kernel.error > loud_rounding * scale) kernel.rule.reset();
   SampledKernel next;
   try {
-    next = sample(std::min(2 * kernel.nodes(), most()), kernel.compression);
+    next = sample(std::min(step * m, most()), kernel.compression);
   } catch (const std::bad_alloc&) {
+    if (!kernel.rule) kernel = sample(m, kernel.compression);
     kernel.limit = Limit::memory;
     return kernel;
   }
   if (next.error <= 0.5 * kernel.error || next.limit == Limit::rounding) return next;
-  const double scale = equation_.dominant().norm + next.norm;
   const bool compressed = next.nodes() > linear::SampledMatrix::most_whole_rows;
   if (compressed && next.compression > epsilon && next.error < 1e4 * next.compression) {
     next.compression = std::max(next.compression / 1000, epsilon);
@@ -86,7 +99,9 @@ SampledKernel KernelLadder::finer(SampledKernel kernel) const {
 
 SampledKernel KernelLadder::climb(SampledKernel kernel, double accuracy) const {
   const auto enough = [&] {
-    return kernel.converging && kernel.error <= accuracy * equation_.dominant().norm;
+    const bool worth_a_try = accuracy > 0 && kernel.nodes() >= costly_kernel;
+    const double allowed = worth_a_try ? std::max(accuracy, rough_accuracy) : accuracy;
+    return kernel.converging && kernel.error <= allowed * equation_.dominant().norm;
   };
   while (kernel.limit == Limit::none && !enough()) kernel = finer(std::move(kernel));
   return kernel;

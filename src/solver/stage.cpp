@@ -34,7 +34,7 @@ Options with_limit(Options options) {
 
 /// The operator need only be right enough to trust its pseudo-inverse: on a smooth u the error of a
 /// rule is about the square of that on a random one.
-double operator_accuracy(double accuracy) { return std::min(3e-3, 100 * std::sqrt(accuracy)); }
+double operator_accuracy(double accuracy) { return std::min(1e-4, std::pow(accuracy, 0.6)); }
 
 }  // namespace
 
@@ -83,10 +83,10 @@ Stage Stages::first(double accuracy) const {
   if (dominant().index < 0 || options_.nodes) accuracy = 0;
   const KernelLadder ladder(*equation_, options_);
   Stage stage = assemble(
-      ladder.climb(ladder.first(std::max(1e-3 * accuracy, epsilon)), operator_accuracy(accuracy)),
+      ladder.climb(ladder.first(std::max(4e-3 * accuracy, epsilon)), operator_accuracy(accuracy)),
       accuracy, 0);
   const bool in_doubt = std::ssize(stage.null_space()) > dominant().index ||
-                        stage.factors.subspace.smallest_singular_value() < 100 * stage.uncertainty;
+                        stage.factors.subspace.smallest_singular_value() < 10 * stage.uncertainty;
   return in_doubt && accuracy > 0 ? finest(stage) : std::move(stage);
 }
 
@@ -112,7 +112,7 @@ bool Stages::refine_kernel(Stage& stage) const {
   SampledKernel kernel = stage.kernel;
   kernel.compression = std::max(kernel.compression / 100, epsilon);
   kernel = KernelLadder(*equation_, options_).finer(std::move(kernel));
-  if (kernel.rule == stage.kernel.rule) {
+  if (kernel.nodes() == stage.kernel.nodes()) {
     stage.kernel.limit = kernel.limit;
     return false;
   }
