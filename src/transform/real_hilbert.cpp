@@ -1,8 +1,10 @@
 #include "transform/real_hilbert.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "core/numbers.hpp"
+#include "core/parallel.hpp"
 #include "fourier/fft.hpp"
 
 namespace csie::circle {
@@ -14,6 +16,20 @@ double cotangent(std::ptrdiff_t k, std::ptrdiff_t n) {
   const double step = pi / static_cast<double>(2 * n);
   if (4 * std::abs(k) <= n) return 1 / std::tan(step * static_cast<double>(2 * k));
   return std::tan(step * static_cast<double>((k < 0 ? -n : n) - 2 * k));
+}
+
+/// By one place, with a half for each of two threads if that pays.
+void rotate_left(std::span<double> x) {
+  constexpr std::size_t long_run = 65536;
+  const std::size_t half = x.size() / 2;
+  const std::array entering{x[half], x.front()};
+  parallel_for(2, half < long_run ? 2 : 1, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t which = begin; which < end; ++which) {
+      const std::span<double> run = x.subspan(which * half, half);
+      std::shift_left(run.begin(), run.end(), 1);
+      run.back() = entering[which];
+    }
+  });
 }
 
 /// From the odd samples to the even ones.
@@ -47,9 +63,7 @@ void RealHilbert::apply(std::span<const double> samples, std::span<double> image
 // Of the product with x_2j + i x_2j+1, the imaginary part is y_2j and the real part y_2j-1.
 void RealHilbert::apply_even(std::span<const double> samples, std::span<double> image) const {
   product_.apply(fourier::as_pairs(samples), fourier::as_pairs(image));
-  const double last = image.front();
-  std::shift_left(image.begin(), image.end(), 1);
-  image.back() = last;
+  rotate_left(image);
 }
 
 // The second half of the samples rides in the imaginary part, and its image is moved back.
