@@ -7,7 +7,7 @@ namespace {
 
 constexpr std::size_t per_cache_line = 4;
 /// Rows lie too far apart for the processor to foresee, so they are asked for this many ahead.
-constexpr std::size_t rows_ahead = 8;
+constexpr std::size_t rows_ahead = 4;
 
 void prefetch_two_rows(const Complex* row, std::size_t columns) {
   for (const Complex* first : {row, row + columns}) {

@@ -7,8 +7,8 @@ namespace csie::fourier {
 
 class Strip {
  public:
-  /// Four cache lines of each row.
-  static constexpr std::size_t width = 16;
+  /// Eight cache lines of each row.
+  static constexpr std::size_t width = 32;
 
   /// For a matrix that is stored row after row.
   Strip(std::size_t rows, std::size_t columns);
