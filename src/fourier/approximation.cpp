@@ -25,6 +25,9 @@ constexpr std::size_t sampling_block = 2048;
 /// Noise above the model of rounding may be a fast oscillation, until this many samples say not.
 constexpr std::size_t grid_for_loud_noise = std::size_t{1} << 14U;
 
+/// This many samples have a quarter of the noise of the first grid.
+constexpr std::size_t grid_for_averaging = std::size_t{1} << 14U;
+
 /// sqrt(Σ (4 + k²) sizes_k²): rounding f, and the angle at which it is taken, costs ε times this.
 CSIE_VECTORISED double sensitivity(std::span<const double> sizes) {
   const double* p = sizes.data();
@@ -120,6 +123,18 @@ bool Approximation::refine(double target, const Options& options, double relativ
     if (settled() || 2 * nodes_ > options.max_nodes) check_off_grid();
   }
   return nodes_ != before;
+}
+
+bool Approximation::lessen_noise(const Options& options) {
+  const std::size_t most = std::min(options.max_nodes, grid_for_averaging);
+  if (!at_noise_ || spectrum_.empty() || 2 * nodes_ > most) return false;
+  const double before = noise_;
+  while (2 * nodes_ <= most) double_grid();
+  assess();
+  // Not all rounding is random, so only half the gain is claimed.
+  noise_ = std::max(noise_, before / 2);
+  check_off_grid();
+  return true;
 }
 
 std::span<const Complex> Approximation::modes() const { return at_noise_ ? chopped_ : spectrum_; }

@@ -31,6 +31,10 @@ class Approximation {
   /// and Options::progress are used.
   bool refine(double target, const Options& options, double relative_target = 0);
 
+  /// At noise, takes more samples, over which the noise of each mode averages out. Returns whether
+  /// it did.
+  bool lessen_noise(const Options& options);
+
   /// In FFT order, and a power of two of them. Modes that hold only rounding noise are dropped.
   [[nodiscard]] std::span<const Complex> modes() const;
   [[nodiscard]] const std::string& key() const { return naming_.key; }

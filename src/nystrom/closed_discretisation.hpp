@@ -28,6 +28,7 @@ class ClosedDiscretisation final : public Discretisation {
   [[nodiscard]] Array regularise_adjoint(View x) const override;
 
   [[nodiscard]] std::size_t nodes() const override { return n_; }
+  [[nodiscard]] std::size_t components() const override { return components_; }
   [[nodiscard]] double truncation() const override { return symbol_.tail(degree_); }
   [[nodiscard]] double height(View y) const override;
   [[nodiscard]] Split split(const RightSide& f, double level, std::size_t most) const override;

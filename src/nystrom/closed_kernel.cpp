@@ -118,22 +118,37 @@ void ClosedKernel::add_adjoint_product(View y, Slice image) const {
   sources_.add_series(2, weighted(std::move(values), shares_), components_, nodes(), image);
 }
 
-double ClosedKernel::error(View u, TermChoice choice) const {
-  const auto largest_image = [&](const Array& values, std::array<double, 2> shares) {
-    return largest_modulus(matrix_.product(weighted(values, shares), choice));
+ClosedKernel::Inspection ClosedKernel::inspect(View u, TermChoice choice) const {
+  const auto image_of = [&](const Array& values, std::array<double, 2> shares) {
+    return matrix_.product(weighted(values, shares), choice);
   };
   const Array low = sources_.values(u, components_, nodes());
   Array high = sources_.values(u, components_, 2 * nodes());
   add_multiple(-1, low, high);
-  Array image(components_ * nodes(), 0.0);
-  targets_.add_series(1, matrix_.product(weighted(low, shares_), choice), components_, nodes(),
-                      image);
+  Inspection seen{image_of(low, {-0.5, 0.5}), image_of(high, {0.5, 0.5}),
+                  Array(components_ * nodes(), 0.0), largest_modulus(low)};
+  targets_.add_series(1, image_of(low, shares_), components_, nodes(), seen.image);
+  return seen;
+}
 
-  const double between_rules = largest_image(low, {-0.5, 0.5});
-  const double left_out = largest_image(high, {0.5, 0.5});
-  const double seen = 1.5 * (between_rules + left_out) + unresolved(image) +
-                      two_pi * matrix_.error() * largest_modulus(low);
-  return std::max(seen, 2 * off_grid_error(u, image, choice));
+double ClosedKernel::error(View u, TermChoice choice) const {
+  const Inspection seen = inspect(u, choice);
+  const double on_grid =
+      1.5 * (largest_modulus(seen.between_rules) + largest_modulus(seen.left_out)) +
+      unresolved(seen.image) + two_pi * matrix_.error() * seen.height;
+  return std::max(on_grid, 2 * off_grid_error(u, seen.image, choice));
+}
+
+double ClosedKernel::error_in_mean(View u) const {
+  const Inspection seen = inspect(u, {});
+  const std::size_t m = nodes();
+  double top = 0;  // the last sixteenth of the modes stands for those beyond
+  for (std::size_t i = 0; i < components_; ++i) {
+    top = std::hypot(top, norm(part(seen.image, i, components_).subspan(15 * m / 32, m / 16 + 1)));
+  }
+  const double on_grid = (norm(seen.between_rules) + norm(seen.left_out)) / std::sqrt(m) + top +
+                         two_pi * matrix_.error();
+  return 2 * std::max(on_grid, off_grid_error(u, seen.image, {}));
 }
 
 double ClosedKernel::unresolved(View image) const {

@@ -19,6 +19,7 @@ class ClosedKernel final : public KernelRule {
   void add_product(View u, Slice image) const override;
   void add_adjoint_product(View y, Slice image) const override;
   [[nodiscard]] double error(View u, TermChoice choice) const override;
+  [[nodiscard]] double error_in_mean(View u) const override;
 
  private:
   /// Equispaced angles that start at `shift`.
@@ -36,6 +37,14 @@ class ClosedKernel final : public KernelRule {
 
   /// Multiplies the values at the Szegő and the anti-Szegő sources by 2π/m times a share each.
   [[nodiscard]] Array weighted(Array values, std::array<double, 2> shares) const;
+  /// K u and its errors at the targets.
+  struct Inspection {
+    Array between_rules;
+    Array left_out;
+    Array image;        ///< as a series
+    double height = 0;  ///< of u
+  };
+  [[nodiscard]] Inspection inspect(View u, TermChoice choice) const;
   [[nodiscard]] double unresolved(View image) const;
   [[nodiscard]] double off_grid_error(View u, View image, TermChoice choice) const;
 

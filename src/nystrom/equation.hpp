@@ -35,6 +35,7 @@ struct Split {
 class Discretisation : public linear::Operator {
  public:
   [[nodiscard]] virtual std::size_t nodes() const = 0;
+  [[nodiscard]] virtual std::size_t components() const = 0;
   /// How much of the coefficients is left out at this resolution.
   [[nodiscard]] virtual double truncation() const = 0;
   /// About the largest value of B y.

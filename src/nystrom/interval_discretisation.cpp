@@ -59,7 +59,7 @@ Split IntervalDiscretisation::split(const RightSide& f, double level, std::size_
     const double growth = basis_.growth(widest + 1);
     // Noise adds up in squares, with a margin for that of a steep f, which gathers at the end.
     const double noise =
-        2 * epsilon * series.scale() + (5 * growth - 4) * series.noise() * std::sqrt(widest);
+        2 * epsilon * series.scale() + (7 * growth - 6) * series.noise() * std::sqrt(widest);
     const double unseen = series.at_noise() ? noise : series.error() * growth;
     split.unseen = std::max(split.unseen, f.factors[i] * unseen);
     split.dropped = std::max(split.dropped, f.factors[i] * series.tail(degree) * growth);

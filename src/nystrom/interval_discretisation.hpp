@@ -27,6 +27,7 @@ class IntervalDiscretisation final : public Discretisation {
   }
 
   [[nodiscard]] std::size_t nodes() const override { return n_; }
+  [[nodiscard]] std::size_t components() const override { return components_; }
   [[nodiscard]] double truncation() const override { return 0; }
   [[nodiscard]] double height(View y) const override {
     return preimage_height(basis_, y, components_);

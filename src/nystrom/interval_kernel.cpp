@@ -102,8 +102,9 @@ double IntervalKernel::error(View u, TermChoice choice) const {
   rule_.add_product(u, difference, choice);
   multiply(difference, -1);
   finer_.add_product(u, difference, choice);
-  // Twice the difference covers any error that at least halves as the nodes double.
-  return 2 * preimage_height(interval_, difference, rule_.components);
+  // Twice the difference covers any error that halves as the nodes double, and the rest is for
+  // rounding, which the two rules share in part.
+  return 3 * preimage_height(interval_, difference, rule_.components);
 }
 
 }  // namespace csie::nystrom

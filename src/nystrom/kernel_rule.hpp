@@ -70,6 +70,9 @@ class KernelRule {
   virtual void add_adjoint_product(View y, Slice image) const = 0;
   /// An estimate from above of the largest error of K u.
   [[nodiscard]] virtual double error(View u, TermChoice choice) const = 0;
+  /// The same in L², where that is the norm that counts: at the end of an interval it is not. For a
+  /// u with random coefficients of size 1, it bounds the norm of the error as an operator.
+  [[nodiscard]] virtual double error_in_mean(View u) const { return error(u, {}); }
   /// The key of the term with the largest error.
   [[nodiscard]] std::string culprit(View u) const;
   /// Whether a kernel grows without bound as the source nears the target. Throws InputError if it

@@ -5,8 +5,8 @@
 namespace csie::solver {
 namespace {
 
-/// The rounding of one product with A, over ε |A| max|u|, as measured on random equations.
-constexpr double product_rounding = 1;
+/// The rounding of summing u at a point.
+constexpr double evaluation_rounding = 8 * epsilon;
 /// A null vector is never trusted to better than this, nor doubted by more than this.
 constexpr double least_noise = 1e-13;
 constexpr double most_noise = 1e-6;
@@ -33,8 +33,8 @@ class Solve {
     result.unit = task_.unit;
     Array core = least_squares(aim);
     const double inverse_norm = 1 / stage_.factors.subspace.smallest_singular_value();
-    // The kernel's error is a peak value with a margin, and far above its norm as an operator.
-    const double doubt = inverse_norm * (stage_.uncertainty - 0.75 * stage_.kernel.error);
+    double doubt = inverse_norm * stage_.uncertainty;
+    if (doubt > 0.05) doubt = inverse_norm * stage_.sharp_uncertainty();
     result.trusted = stage_.factors.complete && doubt < 0.5;
     result.amplification = 2 * inverse_norm / (1 - std::min(doubt, 0.5));
 
@@ -72,11 +72,10 @@ class Solve {
     multiply(misfit.residual, -1);
     add_multiple(1, rest, misfit.residual);
     const double height = misfit.height.scaled;
-    misfit.budget = {
-        .kernel = stage_.kernel.error_on(u),
-        .core = stage_.a->height(misfit.residual) + stage_.a->truncation() * height,
-        .coefficients = dominant_.error * height,
-        .rounding = product_rounding * epsilon * stage_.norm * std::max(height, norm(core))};
+    misfit.budget = {.kernel = stage_.kernel.error_on(u),
+                     .core = stage_.a->height(misfit.residual) + stage_.a->truncation() * height,
+                     .coefficients = dominant_.error * height,
+                     .rounding = epsilon * stage_.norm * std::max(height, norm(core))};
     return misfit;
   }
 
@@ -117,7 +116,7 @@ class Solve {
     result.free = choice.free;
     result.wants_terms = split_.dropped > split_.unseen;
     result.is_zero = misfit.height.scaled == 0;
-    // Every condition has been scaled to a size of at most 1.
+
     const double height = result.is_zero ? 1 : misfit.height.physical;
     add_share(result.amplification / height, misfit.budget, result.budget);
     if (!choice.free.empty()) add_share(result.amplification, null_budget_, result.budget);
@@ -164,6 +163,10 @@ class Solve {
 };
 
 }  // namespace
+
+double Attempt::estimate() const {
+  return std::max(budget.total() + evaluation_rounding, trusted ? 0.0 : 1.0);
+}
 
 Attempt attempt(const Stages& stages, Stage& stage, const VectorSpace& space, const Task& task,
                 double aim) {

@@ -62,9 +62,7 @@ struct Attempt {
   Shortfall conflict;
   std::size_t missed_condition = 0;
 
-  [[nodiscard]] double estimate() const {
-    return trusted ? budget.total() : std::max(budget.total(), 1.0);
-  }
+  [[nodiscard]] double estimate() const;
 };
 
 /// Extends the stage's subspace. `aim` is the relative error at which the linear solve may stop.

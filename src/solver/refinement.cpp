@@ -80,6 +80,15 @@ class Refinement {
     return sampled;
   }
 
+  /// Returns whether it took new samples, which it does if that may be enough for the tolerance.
+  bool average_noise(double share) {
+    const double tolerance = stages_.options().tolerance;
+    if (share < tolerance / 2 || share > 8 * tolerance) return false;
+    bool sampled = false;
+    for (auto& series : task_.f.parts) sampled = series.lessen_noise(stages_.options()) || sampled;
+    return sampled;
+  }
+
   void rescale() {
     const std::vector<double>& rows = stages_.dominant().row_scales;
     double size = 0;
@@ -130,7 +139,8 @@ class Refinement {
     bool turned = false;
     if (worth(now.data, before_.data)) {
       turned = resolve_data(2 * task_.level * allowed / now.data) ||
-               (latest.wants_terms && latest.nodes < stages_.options().max_nodes);
+               (latest.wants_terms && latest.nodes < stages_.options().max_nodes) ||
+               average_noise(now.data);
     }
     const bool kernel_in_doubt = !latest.trusted && stage_.kernel.error > stage_.uncertainty / 4;
     if ((worth(now.kernel, before_.kernel) || kernel_in_doubt) && stages_.refine_kernel(stage_)) {

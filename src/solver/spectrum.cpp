@@ -27,7 +27,7 @@ linear::SingularValue least_singular_value(const solver::Stages& stages,
   linear::SingularValue least{infinity, infinity};
   for (int round = 0; round <= most_doublings; ++round) {
     const solver::Unscaled a(stages.dominant(), *stage.a);
-    const double uncertainty = a.unit() * stage.uncertainty;
+    const double uncertainty = a.unit() * stage.sharp_uncertainty();
     if (!stage.null_space().empty()) return {0, uncertainty};
     report(stages.options(), {"singular value", stage.a->nodes()});
     const linear::SingularValue found = linear::smallest_singular_value(

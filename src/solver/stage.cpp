@@ -38,6 +38,14 @@ double operator_accuracy(double accuracy) { return std::min(1e-4, std::pow(accur
 
 }  // namespace
 
+double Stage::sharp_uncertainty() const {
+  if (!kernel.rule) return uncertainty;
+  const std::size_t components = a->components();
+  const double in_mean =
+      kernel.rule->error_in_mean(linear::RandomVectors()(2 * kernel.nodes() * components));
+  return uncertainty - std::max(kernel.error - in_mean, 0.0);
+}
+
 Stages::Stages(nystrom::Reduced reduced, const Options& options)
     : reduced_(std::move(reduced)),
       options_(with_limit(options)),

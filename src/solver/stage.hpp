@@ -19,6 +19,8 @@ struct Stage {
   /// Singular values up to this were taken for zero.
   double zero = 0;
 
+  /// The same with the kernel's error in L², which is much smaller but costs a few products.
+  [[nodiscard]] double sharp_uncertainty() const;
   [[nodiscard]] const linear::Columns& null_space() const { return factors.subspace.aside(); }
 };
 

@@ -39,7 +39,9 @@ std::string data_complaint(const Attempt& best, const Effort& effort,
   }
   if (!series.at_noise())
     solution.trouble = solution.space.basis().point_at(series.trouble().theta);
-  return series.explain();
+  const auto exponents = solution.space.basis().end_exponents().value_or(std::array{0.0, 0.0});
+  const bool magnified = series.at_noise() && std::max(exponents[0], exponents[1]) > 0;
+  return series.explain() + (magnified ? ", which grow at a bounded end" : "");
 }
 
 std::string conditions_complaint(const Attempt& best, const Task& task) {

@@ -91,5 +91,21 @@ TEST(Estimate, BoundsTheErrorOnIntervals) {
   });
 }
 
+TEST(Estimate, BoundsTheErrorWithTooFewNodes) {
+  static Dice dice(7);
+  for (int number = 0; number < 150; ++number) {
+    const Recipe recipe{.curve = dice.whole(0, 4) == 0, .index = dice.whole(-2, 2), .kernel = true};
+    const Known known =
+        coin(dice) ? random_closed_equation(dice, recipe) : random_interval_equation(dice, recipe);
+    const Solution u = solve(
+        known.problem, {.nodes = dice.whole(1, 80), .rule = static_cast<Rule>(dice.whole(0, 2))});
+    SCOPED_TRACE(testing::Message() << "draw " << number << ": " << u.message());
+    ASSERT_TRUE(u.has_values());
+    // An estimate of 1 or more says that no digit is known.
+    const double error = std::min(std::max(u.true_error(known.exact), known.end_error(u)), 1.0);
+    EXPECT_LE(error, u.error_estimate() + reference_noise);
+  }
+}
+
 }  // namespace
 }  // namespace csie::reference
