@@ -79,8 +79,9 @@ class Program {
     }
     output::Outcome outcome = result->outcome();
     progress.show({.stage = "writing"});
-    for (std::string& warning : files.write(*result))
+    for (std::string& warning : files.write(*result)) {
       outcome.warnings.push_back(std::move(warning));
+    }
     progress.finish();
 
     print([&](output::Stream& out) {

@@ -158,10 +158,12 @@ std::variant<Invocation, Notice> parse_command_line(std::vector<std::string> wor
     if (command.name == name) return parse_arguments(command, {words.begin() + 1, words.end()});
   }
   std::string remedy = suggestion(name, commands);
-  if (name.ends_with(".yaml") || name.ends_with(".yml"))
+  if (name.ends_with(".yaml") || name.ends_with(".yml")) {
     remedy = "; did you mean 'csie solve " + name + "'?";
-  if (remedy.empty())
+  }
+  if (remedy.empty()) {
     remedy = "\nbegin with solve, transform, quadrature or spectrum, or use --help";
+  }
   throw InputError("", fmt::format("unknown command '{}'{}", name, remedy));
 }
 

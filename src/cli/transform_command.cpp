@@ -85,8 +85,9 @@ std::unique_ptr<output::Result> run_transform(const Context& context) {
   const Kind kind = given.get("--kind", input::kind_argument).value_or(Kind::hilbert);
   output::TransformData data;
   if (auto at = named_points(given, UnitCircle{})) data.at = std::move(*at);
-  if (auto field = given.get("--field", input::complex_list_argument))
+  if (auto field = given.get("--field", input::complex_list_argument)) {
     data.field_points = std::move(*field);
+  }
   return (given.has("--samples") ? transform_file : transform_formula)(kind, std::move(data),
                                                                        context);
 }

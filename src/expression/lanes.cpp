@@ -49,8 +49,9 @@ CSIE_VECTORISED bool join_parts(const Lane& lane, double* pairs, std::size_t cou
     const std::pair value(lane[0].real(), lane[0].imag());
     return join_each([=](std::size_t) { return value; }, pairs, count);
   }
-  if (im == nullptr)
+  if (im == nullptr) {
     return join_each([=](std::size_t j) { return std::pair(re[j], 0.0); }, pairs, count);
+  }
   return join_each([=](std::size_t j) { return std::pair(re[j], im[j]); }, pairs, count);
 }
 

@@ -58,8 +58,9 @@ Program::Program(const Graph& graph, std::span<const Id> inputs, std::span<const
   for (const Id id : order) {
     const Graph::Node& node = graph[id];
     if (node.op == Op::constant) continue;
-    if (idle.empty())
+    if (idle.empty()) {
       idle.push_back(static_cast<std::uint32_t>(first_register() + register_count++));
+    }
     Step step{node.op, idle.back(), {}};
     idle.pop_back();
     uses[id].slot = step.result;

@@ -87,8 +87,9 @@ std::optional<Spacing> find_spacing(std::span<const double> angles) {
     for (const bool descending : {false, true}) {
       for (const bool closed : {false, true}) {
         if (closed && angles.size() == 2) continue;
-        if (auto spacing = fit(angles, {0, in_degrees, descending, closed}, unit, noise))
+        if (auto spacing = fit(angles, {0, in_degrees, descending, closed}, unit, noise)) {
           return spacing;
+        }
       }
     }
   }

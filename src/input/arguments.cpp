@@ -77,8 +77,9 @@ std::vector<Complex> complex_list_argument(const std::string& key, std::string_v
 
 std::vector<double> real_list_argument(const std::string& key, std::string_view text) {
   std::vector<double> reals;
-  for (const Complex number : complex_list_argument(key, text))
+  for (const Complex number : complex_list_argument(key, text)) {
     reals.push_back(to_real(key, number));
+  }
   return reals;
 }
 

@@ -166,8 +166,9 @@ Likeness likeness(std::string_view line, const Layout& layout) {
     if (!first) first = cell;
     ++(is_number(cell) ? numbers : others);
   }
-  if (cells.next())
+  if (cells.next()) {
     return has_only_numbers(line) && numbers > 0 ? Likeness::damaged_data : Likeness::words;
+  }
   if (others == 0) return Likeness::data;
   if (first->empty()) {
     const bool is_data =

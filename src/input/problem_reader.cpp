@@ -153,8 +153,9 @@ class ProblemReader {
     const bool is_riemann = problem_.form == Form::riemann;
     for (const std::string_view key : {"a", "b", "k", "f", "G", "g", "infinity"}) {
       const Entry* entry = keys.find(key);
-      if (entry == nullptr || is_riemann == (key == "G" || key == "g" || key == "infinity"))
+      if (entry == nullptr || is_riemann == (key == "G" || key == "g" || key == "infinity")) {
         continue;
+      }
       throw loaded_.source.error(
           entry->key_offset, std::string(key),
           is_riemann ? "the form riemann has no such entry\nits keys are G, g and infinity"
@@ -255,8 +256,9 @@ class ProblemReader {
     });
     with(keys, "points", [&](const Keyed& v) {
       if (!request.at.empty()) values_.fail(v, "give either 'at' or 'points', not both");
-      if (ValueReader::is_list(v.entry))
+      if (ValueReader::is_list(v.entry)) {
         values_.fail(v, "this is how many points\nlist them under 'at'");
+      }
       request.points = values_.count(v, limits::points);
     });
     with(keys, "field", [&](const Keyed& list) {

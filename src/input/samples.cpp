@@ -142,8 +142,9 @@ class SampleReader {
 
   /// Takes the angle column from among the columns, if there is one.
   std::optional<Spacing> take_angles() {
-    if (columns_.size() == 1 && (table_.is_one_row() || !names_an_angle(columns_[0]->name)))
+    if (columns_.size() == 1 && (table_.is_one_row() || !names_an_angle(columns_[0]->name))) {
       return std::nullopt;
+    }
     auto angles = columns_.begin();
     std::optional<Spacing> spacing = spacing_of(**angles);
     if (columns_.size() == 1 && !spacing) return std::nullopt;  // measured values of an angle
@@ -153,8 +154,9 @@ class SampleReader {
         return names_an_angle(column->name) && !is_wanted(*column);
       });
       if (angles == columns_.end()) {
-        if (is_wanted(first) || stem_of(first.name, false) || !runs_one_way(first.re))
+        if (is_wanted(first) || stem_of(first.name, false) || !runs_one_way(first.re)) {
           return std::nullopt;
+        }
         angles = columns_.begin();
       }
       table_.check(**angles);
@@ -170,8 +172,9 @@ class SampleReader {
 
   [[nodiscard]] Series choose() const {
     const std::vector<Series> series = series_of(columns_);
-    if (series.empty())
+    if (series.empty()) {
       throw error_at(source_, table_.layout().data, "there are angles, but no column of values");
+    }
     if (wanted_.empty() && series.size() == 1) return series[0];
     for (const bool exactly : {true, false}) {
       for (const Column* column : columns_) {
@@ -180,8 +183,9 @@ class SampleReader {
     }
     std::vector<std::string> choices;
     for (const Series& one : series) {
-      if (!wanted_.empty() && words_of(one.name) == words_of(wanted_) && !one.name.empty())
+      if (!wanted_.empty() && words_of(one.name) == words_of(wanted_) && !one.name.empty()) {
         return one;
+      }
       choices.push_back(one.name.empty() ? std::to_string(one.re->place + 1) : one.name);
     }
     if (wanted_.empty()) {

@@ -61,8 +61,9 @@ Source read_source(const std::filesystem::path& file, std::size_t most_bytes) {
   const std::unique_ptr<std::FILE, decltype(close)> opened(
       is_piped ? nullptr : std::fopen(file.c_str(), "rb"), close);
   std::FILE* stream = is_piped ? stdin : opened.get();
-  if (stream == nullptr)
+  if (stream == nullptr) {
     throw source.error(nowhere, "", "cannot open the file: " + system_message());
+  }
 
   const auto check_size = [&](std::size_t size) {
     if (size <= most_bytes) return;

@@ -109,8 +109,9 @@ void ValueReader::note_formula(const Keyed& value, std::string text) {
 }
 
 const std::string& ValueReader::text(const Keyed& value, std::string_view expected) {
-  if (value.entry.type == Entry::Type::empty)
+  if (value.entry.type == Entry::Type::empty) {
     throw empty_value(loaded_.source, value.entry, value.key);
+  }
   if (value.entry.type != Entry::Type::text) {
     fail(value, fmt::format("{} is expected here, not {}{}", expected, describe(value.entry),
                             expected == "text" ? "\nput it in quotes" : ""));
@@ -140,8 +141,9 @@ std::size_t ValueReader::checked_size(const Keyed& list, std::size_t most) {
   note_place(list);
   const std::size_t size = list.entry.items.size() + list.entry.numbers.size();
   if (size == 0) fail(list, "the list is empty\ngive its items, or leave the entry out");
-  if (size > most)
+  if (size > most) {
     fail(list, fmt::format("the list has {} items, and the limit is {}", size, most));
+  }
   return size;
 }
 
@@ -180,8 +182,9 @@ Function ValueReader::sampled(const Keyed& value) {
     const Section section(loaded_.source, value.entry, value.key, {"samples", "column"});
     samples = section.find("samples");
     if (samples == nullptr) fail(value, "'samples' is missing\nwrite {samples: FILE}");
-    if (samples->type != Entry::Type::array)
+    if (samples->type != Entry::Type::array) {
       return from_file(value, *samples, section.find("column"));
+    }
     if (section.find("column") != nullptr) fail(value, "an array of samples has no columns");
   }
   note_formula(value, fmt::format("{} samples", samples->numbers.size()));

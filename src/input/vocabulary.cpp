@@ -33,8 +33,9 @@ std::string plain_spelling(std::string_view word) {
   std::replace_if(
       plain.begin(), plain.end(), [](char c) { return c == '-' || c == ' '; }, '_');
   for (const std::string_view accented : {"ő", "ö", "Ő", "Ö"}) {
-    if (plain.ends_with(accented))
+    if (plain.ends_with(accented)) {
       plain.replace(plain.size() - accented.size(), accented.size(), "o");
+    }
   }
   return plain;
 }

@@ -52,8 +52,9 @@ class TreeBuilder final : public YAML::EventHandler {
 
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const auto found = anchors_.find(anchor);
-    if (found == anchors_.end())
+    if (found == anchors_.end()) {
       fail(offset(mark), "this alias refers to an entry that contains it");
+    }
     charge(found->second.bulk, offset(mark));
     add(Part(found->second));
   }

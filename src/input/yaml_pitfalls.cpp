@@ -56,8 +56,9 @@ std::size_t runaway_quote(std::string_view text, std::size_t offset) {
        j = text.find(": ", j + 1)) {
     if (text[j + 2] != '"' && text[j + 2] != '\'') continue;
     const std::size_t end = closing_quote(text, j + 2);
-    if (end == nowhere || text.substr(j, end - j).find('\n') != std::string_view::npos)
+    if (end == nowhere || text.substr(j, end - j).find('\n') != std::string_view::npos) {
       return j + 2;
+    }
     j = end;
   }
   return nowhere;

@@ -62,8 +62,9 @@ std::vector<std::pair<Complex, Array>> arnoldi(RealEmbedding op, std::size_t cou
   for (Eigen::Index j = 0; j < values.size(); ++j) {
     // For an eigenvector (p, q) of the embedding, p + iq is one of the map, or zero.
     Array x(op.size);
-    for (std::size_t i = 0; i < op.size; ++i)
+    for (std::size_t i = 0; i < op.size; ++i) {
       x[i] = vectors(2 * i, j) + Complex(0, 1) * vectors(2 * i + 1, j);
+    }
     if (norm(x) > 0.1) pairs.emplace_back(values[j] / op.factor, std::move(x));
   }
   return pairs;

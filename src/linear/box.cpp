@@ -118,8 +118,9 @@ CSIE_VECTORISED Misfit measure(const LastWeights& weights, const Complex* box, s
       result.error = std::max(result.error, taxicab(across[0] + across[2], across[1] + across[3]));
       result.largest = std::max(result.largest, taxicab(row[2 * i], row[2 * i + 1]));
     }
-    for (std::size_t j = 0; j < 2 * order; j += 2)
+    for (std::size_t j = 0; j < 2 * order; j += 2) {
       result.error = std::max(result.error, taxicab(down[j], down[j + 1]));
+    }
   }
   return result;
 }

@@ -36,8 +36,9 @@ KernelMatrix::Sampler compressing(const Basis& basis, std::size_t m, double accu
     const auto sites = [&](std::span<const double> turns, double shift) {
       std::vector<double> angles;
       angles.reserve(turns.size());
-      for (const double turn : turns)
+      for (const double turn : turns) {
         angles.push_back(shift + two_pi * (turn - (turn > 0.5 ? 1 : 0)));
+      }
       return basis.sites(angles);
     };
     const auto sample = [&](std::span<const double> x, std::span<const double> y, Slice values) {

@@ -24,8 +24,9 @@ Array chebyshev_series(const fourier::Approximation& series, std::size_t degree,
 std::vector<double> IntervalBasis::points_at(std::span<const Real> x) const {
   std::vector<double> points;
   points.reserve(x.size());
-  for (const Real each : x)
+  for (const Real each : x) {
     points.push_back(static_cast<double>(((1 - each) * lo_ + (1 + each) * hi_) / 2));
+  }
   return points;
 }
 
@@ -153,8 +154,9 @@ Functional IntervalBasis::integral(const Function& weight, const std::string& ke
 
 Array IntervalBasis::field(View u, View z) const {
   Array values;
-  for (const Complex point : z)
+  for (const Complex point : z) {
     values.push_back(interval::field_of_series(family_, lo_, hi_, u, point));
+  }
   return values;
 }
 

@@ -146,8 +146,9 @@ class IntervalEquation final : public Equation {
   [[nodiscard]] std::shared_ptr<const KernelRule> sample_kernel(
       std::size_t m, Rule /*rule*/, double /*accuracy*/) const override {
     if (kernels_.empty()) return nullptr;
-    if (5.0 * m * m * sizeof(Complex) * (kernels_.size() + 2) > kernel_bytes)
+    if (5.0 * m * m * sizeof(Complex) * (kernels_.size() + 2) > kernel_bytes) {
       throw std::bad_alloc();
+    }
     return std::make_shared<IntervalKernel>(kernels_, *basis_, components_, m);
   }
 

@@ -98,8 +98,9 @@ void check_keys(const Problem& problem) {
     throw InputError(key, riemann ? "the riemann form takes G, g and infinity only"
                                   : "it belongs to the riemann form; this one takes a, b, k and f");
   }
-  if (riemann && !is_given(problem.G))
+  if (riemann && !is_given(problem.G)) {
     throw InputError("G", "the riemann form needs a G other than 0");
+  }
 }
 
 void check_contour(const Problem& problem) {

@@ -164,8 +164,9 @@ void write_marks(const Series& series, std::span<const Pixel> line, std::span<co
   const Mark mark = series.mark;
   if (mark == Mark::line || mark == Mark::line_and_dots) write_path("line", line_path(line));
   if (mark == Mark::dashed) write_path("line dashed", line_path(line));
-  if (mark == Mark::dots || mark == Mark::line_and_dots)
+  if (mark == Mark::dots || mark == Mark::line_and_dots) {
     write_path("dots", mark_path(points, "h0"));
+  }
   if (mark == Mark::specks) write_path("specks", mark_path(points, "h0"));
   if (mark == Mark::rings) write_path("line", mark_path(points, "m3 0a3 3 0 1 0 0 .1"));
   if (mark == Mark::cross) write_path("line", mark_path(points, "m-5 -5l10 10m0 -10l-10 10"));

@@ -96,8 +96,9 @@ Choice choose(const VectorSpace& space, std::span<const Constraint> constraints,
     missing[i] =
         constraint.value / constraint.functional.norm / space.scale(constraint.component) / unit -
         left_side(constraint, space, u);
-    for (std::size_t j = 0; j < nullity; ++j)
+    for (std::size_t j = 0; j < nullity; ++j) {
       matrix(i, j) = left_side(constraint, space, null_space[j]);
+    }
   }
   const linear::Svd factors = linear::svd(matrix);
 
@@ -129,8 +130,9 @@ Choice choose(const VectorSpace& space, std::span<const Constraint> constraints,
 
   Array weighed = space.weigh(u, length);
   add_multiple(1, space.weigh(choice.correction, length), weighed);
-  for (const Array& z : free.columns())
+  for (const Array& z : free.columns()) {
     add_multiple(-inner_product(z, weighed), z, choice.correction);
+  }
   choice.free = canonical(space, free.columns());
   return choice;
 }

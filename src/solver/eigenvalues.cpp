@@ -62,8 +62,9 @@ double splitting(const linear::Eigenpairs& pairs, std::size_t j) {
   double widest = 0;
   for (std::size_t k = 0; k < pairs.values.size(); ++k) {
     const double apart = std::abs(pairs.values[k] - pairs.values[j]);
-    if (apart > widest && std::abs(inner_product(vector, pairs.vectors.column(k))) > 1 - 1e-9)
+    if (apart > widest && std::abs(inner_product(vector, pairs.vectors.column(k))) > 1 - 1e-9) {
       widest = apart;
+    }
   }
   return widest;
 }
@@ -128,8 +129,9 @@ class Level {
     const std::size_t size = terms * space_.components();
     linear::Columns basis;
     if (size > most_dense) basis = invariant_subspace(terms, essential, count);
-    for (std::size_t j = 0; j < size && size <= most_dense; ++j)
+    for (std::size_t j = 0; j < size && size <= most_dense; ++j) {
       basis.emplace_back(size, 0.0)[j] = 1;
+    }
     for (Array& x : basis) x = space_.resized(x, stage_.a->nodes());
     return basis;
   }

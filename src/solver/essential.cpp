@@ -36,8 +36,9 @@ EssentialSpectrum::EssentialSpectrum(std::shared_ptr<const nystrom::Equation> eq
   const std::size_t most = std::max<std::size_t>(16384 / components / components, 128);
   angles_ = equation_->basis()->survey(
       std::min(std::max<std::size_t>(32 * equation_->dominant().bandwidth, 1024), most));
-  for (const Sides& sides : equation_->symbol_at(angles_))
+  for (const Sides& sides : equation_->symbol_at(angles_)) {
     eigenvalues_.push_back(eigenvalues_of(sides));
+  }
 }
 
 std::vector<Complex> EssentialSpectrum::points() const {
@@ -69,8 +70,9 @@ double EssentialSpectrum::distance(Complex lambda) const {
 int EssentialSpectrum::index(Complex lambda) const {
   const auto phases = [&](const std::vector<Complex>& values) {
     std::array<double, 2> sums{};
-    for (std::size_t i = 0; i < values.size(); ++i)
+    for (std::size_t i = 0; i < values.size(); ++i) {
       sums[2 * i / values.size()] += std::arg(values[i] - lambda);
+    }
     return sums;
   };
   double angle = 0;
@@ -98,8 +100,9 @@ double EssentialSpectrum::minimum(std::span<const double> sampled,
   const std::size_t n = sampled.size();
   std::vector<std::size_t> dips;
   for (std::size_t j = 0; j < n; ++j) {
-    if (sampled[j] < sampled[(j + 1) % n] && sampled[j] <= sampled[(j + n - 1) % n])
+    if (sampled[j] < sampled[(j + 1) % n] && sampled[j] <= sampled[(j + n - 1) % n]) {
       dips.push_back(j);
+    }
   }
   std::sort(dips.begin(), dips.end(),
             [&](std::size_t i, std::size_t j) { return sampled[i] < sampled[j]; });

@@ -13,7 +13,6 @@ constexpr double loud_rounding = 1e-9;
 /// A kernel that is faint but shapeless may be the foot of a peak between the samples, so it is
 /// followed to this many times the first grid.
 constexpr std::size_t search_for_peaks = 8;
-
 /// From here on a finer grid costs more than a solve, so a solve is tried at this rough accuracy.
 constexpr std::size_t costly_kernel = 2048;
 constexpr double rough_accuracy = 1e-2;
@@ -69,11 +68,9 @@ SampledKernel KernelLadder::finer(SampledKernel kernel) const {
   const std::size_t m = kernel.nodes();
   const double scale = equation_.dominant().norm + kernel.norm;
   // Doubling at best squares the error, so one that is far above the norm needs it twice.
-  const std::size_t step = kernel.error > 10 * kernel.norm &&
-                                   m >= search_for_peaks * equation_.range().first_kernel &&
-                                   kernel.error > scale
-                               ? 4
-                               : 2;
+  const bool far_off = kernel.error > std::max(10 * kernel.norm, scale);
+  const std::size_t step =
+      far_off && m >= search_for_peaks * equation_.range().first_kernel ? 4 : 2;
   // Only a grid that is nearly right can turn out better than the next, so others make room.
   if (kernel.error > loud_rounding * scale) kernel.rule.reset();
   SampledKernel next;

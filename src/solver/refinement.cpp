@@ -33,8 +33,9 @@ class Refinement {
     for (const auto& term : equation.prepare(nystrom::right_side(stages.reduced(), right_side))) {
       task_.f.parts.push_back(equation.basis()->approximate(term.value, term.key));
     }
-    if (std::ssize(stage_.null_space()) > stages.dominant().index)
+    if (std::ssize(stage_.null_space()) > stages.dominant().index) {
       aim_ = std::min(aim_, decisive_aim);
+    }
     resolve_data(aim_ / 8);
     std::size_t modes = 0;
     for (const auto& series : task_.f.parts) modes = std::max(modes, series.modes().size());
@@ -92,8 +93,9 @@ class Refinement {
   void rescale() {
     const std::vector<double>& rows = stages_.dominant().row_scales;
     double size = 0;
-    for (std::size_t i = 0; i < rows.size(); ++i)
+    for (std::size_t i = 0; i < rows.size(); ++i) {
       size = std::max(size, rows[i] * task_.f.parts[i].scale());
+    }
     for (const Constraint& constraint : task_.constraints) {
       size = std::max(size, size_demanded(constraint, solution_.space));
     }
@@ -108,7 +110,6 @@ class Refinement {
 
   Attempt try_once() {
     Attempt result = attempt(stages_, stage_, solution_.space, task_, aim_);
-
     report(stages_.options(), {"solving", result.nodes, result.estimate()});
     return result;
   }
@@ -138,8 +139,9 @@ class Refinement {
     };
     bool turned = false;
     if (worth(now.data, before_.data)) {
-      turned = resolve_data(2 * task_.level * allowed / now.data) ||
-               (latest.wants_terms && latest.nodes < stages_.options().max_nodes) ||
+      const bool can_lengthen = latest.wants_terms && latest.nodes < stages_.options().max_nodes &&
+                                std::exchange(length_before_, latest.nodes) != latest.nodes;
+      turned = resolve_data(2 * task_.level * allowed / now.data) || can_lengthen ||
                average_noise(now.data);
     }
     const bool kernel_in_doubt = !latest.trusted && stage_.kernel.error > stage_.uncertainty / 4;
@@ -160,6 +162,7 @@ class Refinement {
   double aim_;
   /// Each share when it was last refined.
   Budget before_{infinity, infinity, infinity};
+  std::size_t length_before_ = 0;
 };
 
 }  // namespace

@@ -15,8 +15,8 @@ namespace {
 constexpr std::size_t least_core_limit = 1024;
 /// Up to this many nodes, resolving the coefficients fully costs less than a second try.
 constexpr std::size_t cheap_core = 256;
-/// More nodes than this are taken only when a try has shown the need, and never for coefficients
-/// that are too rough for the tolerance.
+/// More nodes than this are taken only when a try has shown the need. Coefficients that are too
+/// rough for the tolerance get a quarter of it.
 constexpr std::size_t costly_core = std::size_t{1} << 16U;
 /// Unknowns of all components together, of which a subspace holds at least 16 vectors.
 constexpr std::size_t most_unknowns = std::size_t{1} << 21U;

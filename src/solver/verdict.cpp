@@ -37,8 +37,9 @@ std::string data_complaint(const Attempt& best, const Effort& effort,
             : "u is";
     return fmt::format("{} not resolved by {} nodes", subject, best.nodes);
   }
-  if (!series.at_noise())
+  if (!series.at_noise()) {
     solution.trouble = solution.space.basis().point_at(series.trouble().theta);
+  }
   const auto exponents = solution.space.basis().end_exponents().value_or(std::array{0.0, 0.0});
   const bool magnified = series.at_noise() && std::max(exponents[0], exponents[1]) > 0;
   return series.explain() + (magnified ? ", which grow at a bounded end" : "");
@@ -50,8 +51,9 @@ std::string conditions_complaint(const Attempt& best, const Task& task) {
                                         return x.functional.error / x.functional.norm <
                                                y.functional.error / y.functional.norm;
                                       });
-  if (worst->functional.error > 64 * epsilon * worst->functional.norm)
+  if (worst->functional.error > 64 * epsilon * worst->functional.norm) {
     return worst->functional.complaint;
+  }
   return fmt::format("conditions[{}] is met only roughly", best.missed_condition + 1);
 }
 
@@ -73,13 +75,16 @@ std::string complaint(const Attempt& best, const Effort& effort, detail::Solutio
   }
   if (!is_rounding) {
     const bool kernel_in_doubt = !best.trusted && kernel.error > effort.stage.uncertainty / 2;
-    if (largest == budget.data || largest == budget.cut)
+    if (largest == budget.data || largest == budget.cut) {
       return data_complaint(best, effort, solution);
-    if (largest == budget.kernel || kernel_in_doubt)
+    }
+    if (largest == budget.kernel || kernel_in_doubt) {
       return kernel_complaint(kernel, best.u, solution.space.basis().end_exponents().has_value());
+    }
     if (largest == budget.conditions) return conditions_complaint(best, effort.task);
-    if (!dominant.complaint.empty() && (dominant.trouble || largest != core))
+    if (!dominant.complaint.empty() && (dominant.trouble || largest != core)) {
       return dominant.complaint;
+    }
     if (largest == core && best.overdetermined && norm(best.residual) > 64 * epsilon) {
       return "f may fail a solvability condition, but by too little to be sure";
     }

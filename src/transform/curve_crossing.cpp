@@ -33,8 +33,9 @@ std::optional<std::array<double, 2>> find_crossing(View outline) {
     for (std::size_t later = rank + 1; later < n && left(sides[later]) <= right; ++later) {
       const std::size_t j = sides[later];
       const double reach = std::abs(end(i) - outline[i]) + std::abs(end(j) - outline[j]);
-      if ((i + 1) % n == j || (j + 1) % n == i || std::abs(outline[i] - outline[j]) > reach)
+      if ((i + 1) % n == j || (j + 1) % n == i || std::abs(outline[i] - outline[j]) > reach) {
         continue;
+      }
       if (straddles(outline[i], end(i), outline[j], end(j)) &&
           straddles(outline[j], end(j), outline[i], end(i))) {
         return std::array{principal_angle(two_pi * (i + 0.5) / n),

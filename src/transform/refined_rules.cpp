@@ -67,8 +67,9 @@ std::optional<Value> refine_rules(const Mixture& mixture, const Function& f, dou
     if (samples.first_fault()) break;
     const PairOfValues pair = fourier::cached_plan<RulePair>(n)->apply(mixture, samples);
     const double estimate = estimate_error(mixture, f, samples, pair);
-    if (estimate <= options.tolerance)
+    if (estimate <= options.tolerance) {
       return Value{solved_with(n, estimate), pair.of(options.rule)};
+    }
   }
   return std::nullopt;
 }

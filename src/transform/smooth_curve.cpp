@@ -94,8 +94,9 @@ void SmoothCurve::tabulate() {
   }
   const auto rise = [&](std::size_t cell, long double x) {
     Wide sum = 0;
-    for (std::size_t k = taylor_terms; k-- > 0;)
+    for (std::size_t k = taylor_terms; k-- > 0;) {
       sum = (sum + Wide(taylor_[cell * taylor_terms + k])) * x;
+    }
     return sum;
   };
   constants_.assign(cells + 1, Wide(0));

@@ -37,8 +37,9 @@ Values transform_from(std::size_t first_n, Kind kind, const Function& f,
   circle::check_angles(angles);
   const circle::Mixture mixture = circle::mixture_of(kind);
   if (options.nodes) return circle::apply_rules(mixture, f, angles, *options.nodes, options);
-  if (auto result = by_refined_rules(mixture, f, angles, first_n, options))
+  if (auto result = by_refined_rules(mixture, f, angles, first_n, options)) {
     return *std::move(result);
+  }
   if (options.max_nodes < 2 * careful_first_n) {  // fewer than any series takes
     Values result = circle::apply_rules(mixture, f, angles, options.max_nodes, options);
     result.szego = result.anti_szego = {};

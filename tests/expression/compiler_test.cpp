@@ -47,8 +47,9 @@ TEST(Compiler, FaultyParametersAreRefused) {
 
 TEST(Compiler, AParameterIsEvaluatedOnceHoweverOftenItIsUsed) {
   Definitions halves;  // 2^5000 terms if they were written out, and defined last first
-  for (int j = 5000; j > 0; --j)
+  for (int j = 5000; j > 0; --j) {
     halves.emplace_back(fmt::format("p{}", j), fmt::format("(p{0} + p{0})/2", j - 1));
+  }
   halves.emplace_back("p0", "t");
   EXPECT_EQ(at_angle(with_parameters(halves, "p5000"), 0.4), std::polar(1.0, 0.4));
 }

@@ -9,8 +9,9 @@ namespace {
 using testing::HasSubstr;
 
 void expect_constants(const std::vector<std::pair<const char*, Complex>>& cases) {
-  for (const auto& [text, value] : cases)
+  for (const auto& [text, value] : cases) {
     EXPECT_THAT(parse_constant(text), IsCloseTo(value)) << text;
+  }
 }
 
 TEST(Language, PowersGroupToTheRightAndBindTighterThanASign) {

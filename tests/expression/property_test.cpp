@@ -83,8 +83,9 @@ class FormulaMaker {
     const RandomFormula b = make(static_cast<int>(pick(depth)));
     const auto join = [&](std::string text, Binding binding, Reference f) {
       RandomFormula result{std::move(text), binding};
-      for (std::size_t k = 0; k < a.values.size(); ++k)
+      for (std::size_t k = 0; k < a.values.size(); ++k) {
         result.values.push_back(propagate(f, a.values[k], b.values[k]));
+      }
       return result;
     };
     switch (pick(9)) {

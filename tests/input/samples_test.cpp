@@ -21,9 +21,10 @@ std::string printed_angles(const char* format, std::size_t n, double first, doub
                            std::size_t omitted = input::nowhere) {
   std::string text = "x,f\n";
   for (std::size_t j = 0; j < n; ++j) {
-    if (j != omitted)
+    if (j != omitted) {
       text +=
           fmt::format(fmt::runtime(format), first + period * j / n) + fmt::format(",{}.5\n", j % 3);
+    }
   }
   return text;
 }

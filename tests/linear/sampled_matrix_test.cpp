@@ -18,8 +18,9 @@ Complex lone_peak(double x, double y) {
 
 SampledMatrix sampled(std::size_t m, Formula formula, double accuracy, std::size_t budget = -1) {
   const auto sample = [&](std::span<const double> x, std::span<const double> y, Slice values) {
-    for (std::size_t k = 0; k < values.size(); ++k)
+    for (std::size_t k = 0; k < values.size(); ++k) {
       values[k] = formula(x[k / y.size()], y[k % y.size()]);
+    }
   };
   return {m, {sample, true}, accuracy, budget};
 }

@@ -24,11 +24,13 @@ TEST(Discretisation, AppliesTheNystromMatrixInFourierModes) {
   for (const Rule rule : {Rule::szego, Rule::anti_szego, Rule::averaged}) {
     const auto a = equation->discretise(64, equation->sample_kernel(64, rule, 0));
     Array x = linear::RandomVectors()(a->size());
-    for (std::size_t j = 0; j < x.size(); ++j)
+    for (std::size_t j = 0; j < x.size(); ++j) {
       x[j] *= std::abs(fourier::mode_number(j % 64, 64)) < 10 ? 1 : 0;
+    }
     Array y = a->apply(x);
-    for (const Slice series : {part(x, 0, 2), part(x, 1, 2), part(y, 0, 2), part(y, 1, 2)})
+    for (const Slice series : {part(x, 0, 2), part(x, 1, 2), part(y, 0, 2), part(y, 1, 2)}) {
       fourier::synthesise(series, series);
+    }
     EXPECT_LT(reference::distance(y, Nystrom(coupled_pair(), 64, rule).apply(x)), 1e-12);
   }
 }

@@ -20,8 +20,9 @@ TEST(Jacobi, GaussRuleIsExactToDegreeTwoNMinusOne) {
     const Jacobi::Rule rule = Jacobi(alpha, beta).gauss(7);
     for (int degree = 0; degree < 14; ++degree) {
       long double sum = 0;
-      for (std::size_t j = 0; j < 7; ++j)
+      for (std::size_t j = 0; j < 7; ++j) {
         sum += rule.weights[j] * std::pow((1 + rule.nodes[j]) / 2, degree);
+      }
       EXPECT_NEAR(sum / (std::exp2(alpha + beta + 1) * std::beta(alpha + 1, beta + degree + 1)), 1,
                   1e-13);
     }
@@ -35,8 +36,9 @@ TEST(Jacobi, ConvertedChebyshevSeriesKeepsItsValues) {
   const Array values = family.sum(family.from_chebyshev(chebyshev), x);
   for (std::size_t j = 0; j < x.size(); ++j) {
     Complex sum = 0;
-    for (std::size_t m = 0; m < 31; ++m)
+    for (std::size_t m = 0; m < 31; ++m) {
       sum += chebyshev[m] * static_cast<double>(std::cos(m * std::acos(x[j])));
+    }
     EXPECT_LT(std::abs(values[j] - sum), 1e-13);
   }
 }

@@ -40,8 +40,9 @@ TEST(TransformPlan, HilbertOfCosineIsMinusSine) {
     std::vector<double> values(n);
     for (std::size_t j = 0; j < n; ++j) values[j] = 5 + std::cos(2 * two_pi * j / n);
     TransformPlan(n).apply(values, values);
-    for (std::size_t j = 0; j < n; ++j)
+    for (std::size_t j = 0; j < n; ++j) {
       EXPECT_NEAR(values[j], -std::sin(2 * two_pi * j / n), 4e-15);
+    }
   }
 }
 
@@ -101,8 +102,9 @@ void expect_image_at(std::size_t n, const std::vector<double>& angles) {
 
 TEST(TransformPlan, OtherAnglesGetTheInterpolant) {
   for (const std::size_t n : {1, 2, 9, 64, 101}) {
-    for (const std::size_t count : {0, 3, 40})
+    for (const std::size_t count : {0, 3, 40}) {
       expect_image_at(n, reference::random_reals(count, 30));
+    }
   }
 }
 
