@@ -85,7 +85,9 @@ Factorisation find_null_space(const Operator& a, const NullSpaceQuery& query) {
   subspace.set_aside_below(suspect);
   RandomVectors random;
   Probe outcome = Probe::found;
-  while (outcome == Probe::found && subspace.aside().size() <= most_null_vectors) {
+  // An operator that is wrong by more than its singular values may have any number of null vectors.
+  const std::size_t most = query.error < query.ceiling ? most_null_vectors : query.least + 8;
+  while (outcome == Probe::found && subspace.aside().size() <= most) {
     outcome = probe(a, subspace, random(a.size()), suspect);
   }
   result.complete = outcome == Probe::clear;

@@ -148,6 +148,7 @@ class Refinement {
     if ((worth(now.kernel, before_.kernel) || kernel_in_doubt) && stages_.refine_kernel(stage_)) {
       return true;
     }
+    if (!latest.trusted && stage_.a->truncation() < stage_.uncertainty / 4) return turned;
     // What cannot be refined any further makes a finer discretisation pointless.
     const double stuck = std::max(now.kernel, turned ? 0 : now.data);
     return (now.core > std::max(stuck / 2, 3 * now.rounding) && worth(now.core, before_.core) &&

@@ -15,8 +15,8 @@ namespace {
 constexpr std::size_t least_core_limit = 1024;
 /// Up to this many nodes, resolving the coefficients fully costs less than a second try.
 constexpr std::size_t cheap_core = 256;
-/// More nodes than this are taken only when a try has shown the need. Coefficients that are too
-/// rough for the tolerance get a quarter of it.
+/// More nodes than this are taken only for the first digit, or when a try has shown the need.
+/// Coefficients that are too rough for the tolerance get a quarter of it.
 constexpr std::size_t costly_core = std::size_t{1} << 16U;
 /// Unknowns of all components together, of which a subspace holds at least 16 vectors.
 constexpr std::size_t most_unknowns = std::size_t{1} << 21U;
@@ -62,19 +62,24 @@ Stage Stages::assemble(SampledKernel kernel, double accuracy, std::size_t least)
   const std::size_t m = kernel.nodes();
   const std::size_t wanted =
       std::clamp(cheap_core, equation_->nodes_for(accuracy / 64, m), equation_->nodes_for(0, m));
-  const std::size_t n =
-      std::max({std::min({wanted, costly_core, most_core()}), least, m > 2 ? std::bit_ceil(m) : 4});
+  const std::size_t n = std::max(
+      {std::min({wanted, std::max(costly_core, equation_->nodes_for(0.1, m)), most_core()}), least,
+       m > 2 ? std::bit_ceil(m) : 4});
   report(options_, {"operator", n});
   auto a = equation_->discretise(n, kernel.rule);
 
   const double norm = dominant().norm + kernel.norm;
   const double uncertainty =
       16 * epsilon * norm + kernel.error + 2 * dominant().error + a->truncation();
+  // By Coburn's lemma, one equation without a kernel has no null vector that the index does not
+  // demand.
+  const bool index_decides =
+      reduced_.components == 1 && reduced_.kernels.empty() && reduced_.form != Form::hilbert;
   const linear::NullSpaceQuery query{
       .norm = norm,
       .ceiling = 1 / dominant().inverse_norm,
       .error = uncertainty,
-      .zero = std::min(uncertainty, largest_zero * norm),
+      .zero = index_decides ? 0 : std::min(uncertainty, largest_zero * norm),
       .least = static_cast<std::size_t>(std::max(dominant().index, 0))};
   linear::Factorisation factors = linear::find_null_space(*a, query);
   return {std::move(kernel), std::move(a), std::move(factors), accuracy, norm,

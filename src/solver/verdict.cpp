@@ -8,7 +8,9 @@ namespace csie::solver {
 namespace {
 
 /// From here on, it is the equation that makes the error large rather than its data.
-constexpr double large_amplification = 100;
+constexpr double large_amplification = 300;
+/// An operator with a smaller error than this is not to blame for a doubtful inverse.
+constexpr double well_known = 1e-6;
 
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
@@ -57,7 +59,9 @@ std::string conditions_complaint(const Attempt& best, const Task& task) {
   return fmt::format("conditions[{}] is met only roughly", best.missed_condition + 1);
 }
 
-std::string complaint(const Attempt& best, const Effort& effort, detail::SolutionData& solution) {
+/// The source of the largest share of the error, or nothing if that is plain rounding.
+std::optional<std::string> source_of_error(const Attempt& best, const Effort& effort,
+                                           detail::SolutionData& solution) {
   const Budget& budget = best.budget;
   const nystrom::DominantPart& dominant = effort.stages.dominant();
   const SampledKernel& kernel = effort.stage.kernel;
@@ -65,38 +69,34 @@ std::string complaint(const Attempt& best, const Effort& effort, detail::Solutio
   const double core = budget.core / 4;
   const double largest = std::max({budget.data, budget.cut, budget.kernel, core,
                                    budget.coefficients, budget.conditions, budget.rounding});
+  if (largest < 64 * epsilon * best.amplification * effort.stage.norm) return {};
+  if (largest == budget.data || largest == budget.cut) {
+    return data_complaint(best, effort, solution);
+  }
+  if (largest == budget.kernel || (!best.trusted && kernel.error > effort.stage.uncertainty / 2)) {
+    return kernel_complaint(kernel, best.u, solution.space.basis().end_exponents().has_value());
+  }
+  if (largest == budget.conditions) return conditions_complaint(best, effort.task);
+  if (!dominant.complaint.empty() && (dominant.trouble || largest != core)) {
+    return dominant.complaint;
+  }
+  if (largest != core) return {};
+  if (best.overdetermined) return "f may fail a solvability condition, by too little to be sure";
+  return fmt::format(
+      "u is not resolved by {} nodes; the coefficients are rough or the symbol comes close to zero",
+      best.nodes);
+}
+
+std::string complaint(const Attempt& best, const Effort& effort, detail::SolutionData& solution) {
+  if (!best.trusted && effort.stage.uncertainty < well_known * effort.stage.norm) {
+    return "the operator is too close to a singular one, or has too many free functions, to be "
+           "sure of any digit";
+  }
+  const std::string source = source_of_error(best, effort, solution).value_or("rounding dominates");
   const double amplification = best.amplification * effort.stage.norm;
-  const bool is_rounding = largest < 64 * epsilon * amplification;
-  if (is_rounding && amplification > large_amplification) {
-    return fmt::format(
-        "rounding dominates, since the problem is ill-conditioned: it multiplies "
-        "errors by about {:.0e}",
-        amplification);
-  }
-  if (!is_rounding) {
-    const bool kernel_in_doubt = !best.trusted && kernel.error > effort.stage.uncertainty / 2;
-    if (largest == budget.data || largest == budget.cut) {
-      return data_complaint(best, effort, solution);
-    }
-    if (largest == budget.kernel || kernel_in_doubt) {
-      return kernel_complaint(kernel, best.u, solution.space.basis().end_exponents().has_value());
-    }
-    if (largest == budget.conditions) return conditions_complaint(best, effort.task);
-    if (!dominant.complaint.empty() && (dominant.trouble || largest != core)) {
-      return dominant.complaint;
-    }
-    if (largest == core && best.overdetermined && norm(best.residual) > 64 * epsilon) {
-      return "f may fail a solvability condition, but by too little to be sure";
-    }
-    if (largest == core) {
-      return fmt::format(
-          "u is not resolved by {} nodes; the coefficients are rough or the symbol "
-          "comes close to zero",
-          best.nodes);
-    }
-  }
-  return best.trusted ? "rounding dominates; ask for a larger tolerance"
-                      : "the operator is too close to a singular one";
+  if (!best.trusted || amplification < large_amplification) return source;
+  return fmt::format("{}; the problem is ill-conditioned, and multiplies errors by about {:.0e}",
+                     source, amplification);
 }
 
 }  // namespace
@@ -129,7 +129,8 @@ void conclude(Attempt best, const Effort& effort, detail::SolutionData& solution
     solution.message =
         fmt::format("the error estimate {:.1e} misses the tolerance {:g}: {}",
                     solution.error_estimate, options.tolerance, complaint(best, effort, solution));
-    if (!best.free.empty()) solution.message += "; also, " + freedom(best.free.size());
+    if (!best.free.empty() && best.trusted)
+      solution.message += "; also, " + freedom(best.free.size());
   }
   solution.u = std::move(best.u);
   solution.unit = best.unit;

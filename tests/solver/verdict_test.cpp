@@ -95,6 +95,16 @@ TEST(Verdict, AnIllConditionedEquationIsNeitherSolvedNorUnsolvable) {
   }
 }
 
+TEST(Verdict, ASwingingSymbolHasNoFreeFunctionHoweverNearlySingular) {
+  for (const double swing : {25, 32, 40}) {
+    const Solution u = solve({.form = Form::riemann,
+                              .G = [=](double x) { return std::polar(1.0, swing * std::sin(x)); },
+                              .g = power_of_t(-1)});
+    EXPECT_EQ(u.status(), Status::not_converged) << u.message();
+    EXPECT_EQ(u.nullity(), 0);
+  }
+}
+
 TEST(Verdict, AVanishingSymbolGivesNoValues) {
   const Solution u =
       solve({.form = Form::hilbert, .a = [](double x) { return 1 - std::cos(x - 2); }, .f = 1});
@@ -118,9 +128,8 @@ TEST(Verdict, PolesAreBadInput) {
 
 TEST(Verdict, ProgressCanCancel) {
   const Problem problem{.form = Form::hilbert, .a = 2, .k = poisson_kernel(0.5), .f = 1};
-  EXPECT_THROW(
-      (void)solve(problem, {.progress = [](const Progress& at) { return at.nodes < 50; }}),
-      Cancelled);
+  EXPECT_THROW((void)solve(problem, {.progress = [](const Progress& at) { return at.nodes < 50; }}),
+               Cancelled);
 }
 
 }  // namespace
