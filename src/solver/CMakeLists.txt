@@ -7,6 +7,7 @@ csie_layer(solver
     kernel_ladder.cpp
     portrait.cpp
     refinement.cpp
+    ritz.cpp
     solution.cpp
     solve.cpp
     spectrum.cpp
