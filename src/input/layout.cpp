@@ -185,7 +185,13 @@ bool is_row_of_units(const Lines& cells) {
   });
 }
 
-bool holds_fraction(std::string_view line) {
+/// Whether it has a decimal fraction, or is a number with a unit.
+bool may_be_sample(std::string_view line) {
+  constexpr int longest_unit = 4;
+  const std::size_t first = line.find_first_not_of(" \t\"+-");
+  const auto letters = std::count_if(line.begin(), line.end(), expression::is_letter);
+  if (first < line.size() && is_digit(line[first]) && letters > 0 && letters <= longest_unit)
+    return true;
   for (std::size_t j = 1; j + 1 < line.size(); ++j) {
     if (contains(".,", line[j]) && is_digit(line[j - 1]) && is_digit(line[j + 1])) return true;
   }
@@ -262,7 +268,7 @@ Layout find_layout(const Source& source) {
           .substr(static_cast<std::size_t>(rows.back().data() - source.text.data())));
   std::reverse(above.begin(), above.end());  // the nearest first
   layout.names = find_names(above, layout);
-  if (!above.empty() && !is_comment(above[0]) && holds_fraction(above[0])) {
+  if (!above.empty() && !is_comment(above[0]) && may_be_sample(above[0])) {
     layout.doubtful_heading = above[0];
   }
   return layout;

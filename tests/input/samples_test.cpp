@@ -159,6 +159,7 @@ TEST(Samples, DamageAndAmbiguityAreRefusedWithTheirLine) {
 TEST(Samples, WhatMayBeASlipGetsAWarning) {
   EXPECT_THAT(samples_of("1\n2\n\n3\n4\n").warning, HasSubstr("f.csv:3: a blank row"));
   EXPECT_THAT(samples_of("f\n1.5 mV\n2\n3\n").warning, HasSubstr("f.csv:2: this row is taken as"));
+  EXPECT_THAT(samples_of("15 mV\n2\n3\n").warning, HasSubstr("f.csv:1: this row is taken as"));
   EXPECT_THAT(samples_of("1\n0\n-1\n0\n1\n").warning, HasSubstr("equals the first"));
   EXPECT_THAT(samples_of("0,1\n180,2\n360,1.1\n").warning, HasSubstr("another value"));
 }
