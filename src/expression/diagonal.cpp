@@ -11,6 +11,8 @@ namespace {
 /// Of the parameter's range, on each side: 1/8 of a radian. Beyond it a simple cancellation costs
 /// at most 8ε, and within it lie 4% of the entries.
 constexpr double mended_share = 0.02;
+/// An interval has few nodes, and a bounded end magnifies their noise.
+constexpr double mended_share_of_interval = 0.1;
 
 /// Halfway, in digits, between a value that is merely small and the rounding of an exact zero.
 constexpr long double vanishing_ratio = 1e-10L;
@@ -53,9 +55,10 @@ bool cancels_on_diagonal(const Program& kernel) {
 
 void mend_diagonal(const Program& kernel, double extent, const Points& targets,
                    const Points& sources, std::span<Complex> values) {
-  const double reach = mended_share * extent;
+  const bool closed = extent == two_pi;
+  const double reach = (closed ? mended_share : mended_share_of_interval) * extent;
   // A closed contour's parameter wraps round. An interval's does not.
-  const double wrapped = extent == two_pi ? extent - reach : infinity;
+  const double wrapped = closed ? extent - reach : infinity;
   PointMachine machine(kernel, PointMachine::Constants::exact);
   std::vector<std::optional<WidePoint>> sharp_sources;
   for (std::size_t i = 0; i < targets.size(); ++i) {
