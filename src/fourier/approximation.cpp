@@ -264,7 +264,7 @@ Trouble Approximation::trouble() const {
     return std::abs(x.real()) + std::abs(x.imag()) < std::abs(y.real()) + std::abs(y.imag());
   });
   const double step = two_pi / nodes_;
-  return zoom_in(f_, first_shift + step * (worst - high.begin()), 4 * step);
+  return zoom_in(f_, first_shift + step * (worst - high.begin()), 4 * step, scale_);
 }
 
 std::string Approximation::explain() const {

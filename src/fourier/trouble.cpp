@@ -18,7 +18,7 @@ void sample_at(const Function& f, std::span<const double> angles, std::span<Comp
   f(Points{t, theta}, values);
 }
 
-Trouble zoom_in(const Function& f, double theta, double radius) {
+Trouble zoom_in(const Function& f, double theta, double radius, double scale) {
   constexpr std::size_t count = 32;
   constexpr double finest = 1e-12;  // a few hundred doubles lie between the last samples
   constexpr double halfway = 1e-9;
@@ -50,7 +50,8 @@ Trouble zoom_in(const Function& f, double theta, double radius) {
   theta = principal_angle(theta);
   // A logarithm, the weakest of poles, grows by a quarter over these three decades.
   if (!(size < 1.1 * halfway_size) && size > 0) return {Trouble::Cause::pole, theta};
-  const bool stays = bend > 0.5 * halfway_bend && bend > 1e-9 * size;
+  // The square root of a rounded argument has steps of 1e-8 near its zero.
+  const bool stays = bend > 0.5 * halfway_bend && bend > 1e-7 * scale;
   return {stays ? Trouble::Cause::jump : Trouble::Cause::rough, theta};
 }
 

@@ -13,7 +13,7 @@ struct Trouble {
 
 /// Follows the largest second difference of f from theta ± radius down to the spacing of doubles.
 /// There |f| keeps growing at a pole, and the difference stays at a jump.
-Trouble zoom_in(const Function& f, double theta, double radius);
+Trouble zoom_in(const Function& f, double theta, double radius, double scale);
 
 /// f at the points e^{iθ} of a few angles.
 void sample_at(const Function& f, std::span<const double> angles, std::span<Complex> values);
