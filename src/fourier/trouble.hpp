@@ -12,7 +12,8 @@ struct Trouble {
 };
 
 /// Follows the largest second difference of f from theta ± radius down to the spacing of doubles.
-/// There |f| keeps growing at a pole, and the difference stays at a jump.
+/// There |f| keeps growing at a pole, and the difference stays at a jump. `scale` is the size of f
+/// on the whole circle, beside which a tiny step is rounding.
 Trouble zoom_in(const Function& f, double theta, double radius, double scale);
 
 /// f at the points e^{iθ} of a few angles.

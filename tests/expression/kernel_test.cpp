@@ -1,6 +1,7 @@
 #include <csie/expression.hpp>
 
 #include "core/numbers.hpp"
+#include "expression/compiler.hpp"
 #include "expression/evaluation.hpp"
 
 namespace csie::test {
@@ -9,8 +10,10 @@ namespace {
 using Formula = std::function<Complex(Complex t, double theta, Complex s, double sigma)>;
 
 double largest_error(const char* text, const Formula& formula, const Grid& targets,
-                     const Grid& sources) {
-  const std::vector<Complex> values = values_of(parse_kernel(text), targets, sources);
+                     const Grid& sources, double extent = two_pi) {
+  const Kernel kernel = expression::Compiler().kernel(
+      text, {"k", expression::of_target | expression::of_source}, extent);
+  const std::vector<Complex> values = values_of(kernel, targets, sources);
   double largest = 0;
   for (std::size_t k = 0; k < values.size(); ++k) {
     const std::size_t i = k / sources.t.size();
@@ -61,6 +64,15 @@ TEST(Kernel, ADifferenceQuotientKeepsItsAccuracyNearTheDiagonal) {
   EXPECT_LT(largest_error(text, stable, on_line(spaced(9, -1, 1)),
                           on_line(spaced(9, -1 + 1e-4, 1 + 1e-4))),
             allowed);
+}
+
+TEST(Kernel, ADoubleCancellationIsMendedFurtherOutOnAnInterval) {
+  const Formula stable = [](Complex t, double, Complex s, double) {
+    return 2.0 * std::pow(std::sin((s - t) / 2.0) / (s - t), 2);
+  };
+  EXPECT_LT(largest_error("(1 - cos(s - t))/(s - t)^2", stable, on_line({0}),
+                          on_line(spaced(50, 0.045, 0.19)), 2),
+            1e-15 + 1e3 * wide_epsilon);
 }
 
 TEST(Kernel, AFormulaInBothTAndThetaStaysConsistentNearTheDiagonal) {

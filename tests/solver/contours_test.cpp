@@ -113,6 +113,15 @@ TEST(Intervals, AnEdgeCrackIsNotCalledSolved) {
   expect_outcome(u, Status::not_converged, "k is not resolved");
 }
 
+TEST(Intervals, ASquareRootAtAnEndIsRoughAndNoJump) {
+  const Solution u = solve({.form = Form::interval,
+                            .contour = crack,
+                            .b = 1,
+                            .f = [](double t) { return std::sqrt(1 - t * t); }},
+                           {.max_nodes = 256});
+  expect_outcome(u, Status::not_converged, "roughest");
+}
+
 TEST(Intervals, BoundedEndsNeedASolvableRightSide) {
   Problem problem{.form = Form::interval,
                   .contour = Interval{-1, 1, {End::bounded, End::bounded}},
