@@ -92,7 +92,7 @@ std::string complaint(const Attempt& best, const Effort& effort, detail::Solutio
     return "the operator is too close to a singular one, or has too many free functions, to be "
            "sure of any digit";
   }
-  const std::string source = source_of_error(best, effort, solution).value_or("rounding dominates");
+  std::string source = source_of_error(best, effort, solution).value_or("rounding dominates");
   const double amplification = best.amplification * effort.stage.norm;
   if (!best.trusted || amplification < large_amplification) return source;
   return fmt::format("{}; the problem is ill-conditioned, and multiplies errors by about {:.0e}",

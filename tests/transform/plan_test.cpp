@@ -80,6 +80,7 @@ std::vector<Complex> plain_image_at(Kind kind, const std::vector<Complex>& sampl
     modes.insert(modes.begin() + static_cast<std::ptrdiff_t>(half), Complex(modes[half]));
   }
   std::vector<Complex> values;
+  values.reserve(angles.size());
   for (const double angle : angles) values.push_back(reference::series_at(modes, angle));
   return values;
 }
