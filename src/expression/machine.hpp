@@ -55,9 +55,9 @@ class PointMachine {
   PointMachine(const Program& program, Constants constants);
 
   Wide run(const WidePoint& target, const WidePoint& source);
-  /// The same, and calls observe(op, a, b, result) after each step.
+  /// The same, and calls observe(op, a, b, result) after each step. It may change the result.
   template <class Observer>
-  Wide run(const WidePoint& target, const WidePoint& source, const Observer& observe) {
+  Wide run(const WidePoint& target, const WidePoint& source, Observer observe) {
     slots_[0] = target.t;
     slots_[1] = target.theta;
     slots_[2] = source.t;

@@ -3,7 +3,9 @@
 #include <memory>
 #include <set>
 
+#include "core/guided.hpp"
 #include "expression/diagonal.hpp"
+#include "expression/guides.hpp"
 #include "expression/machine.hpp"
 
 namespace csie::expression {
@@ -31,6 +33,8 @@ class FunctionRoutine {
     rescue(program_, key_, values.first(points.size()),
            [&](std::size_t j) { return std::pair(widened(points, j), widened(points, j)); });
   }
+
+  [[nodiscard]] const Program& program() const { return program_; }
 
  private:
   Program program_;
@@ -163,9 +167,20 @@ Result shared(std::shared_ptr<Routine> routine) {
 
 }  // namespace
 
-Function make_function(const Graph& graph, Id root, const std::string& key) {
+Function make_function(Graph& graph, Id root, const std::string& key) {
   if (const std::optional<Wide> value = graph.value(root)) return Complex(*value);
-  return shared<Function>(std::make_shared<const FunctionRoutine>(graph, root, key));
+  const auto routine_of = [&](Id id) {
+    return std::make_shared<const FunctionRoutine>(graph, id, key);
+  };
+  const auto routine = routine_of(root);
+  const Function::Routine rounding = [routine](const Points& points, std::span<Complex> values) {
+    measure_rounding(routine->program(), points, values);
+  };
+  Guided guided{shared<Function>(routine), {}, {rounding, Threads::any}};
+  for (const Id guide : add_guides(graph, root)) {
+    guided.guides.push_back(shared<Function>(routine_of(guide)));
+  }
+  return guided.function();
 }
 
 Kernel make_kernel(const Graph& graph, Id root, const std::string& key, double extent) {

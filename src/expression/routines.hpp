@@ -8,7 +8,7 @@
 namespace csie::expression {
 
 /// s and sigma, if they occur, stand for the same point as t and theta. `key` is for messages.
-Function make_function(const Graph& graph, Id root, const std::string& key);
+Function make_function(Graph& graph, Id root, const std::string& key);
 
 /// Terms in the target alone or the source alone are taken out of the double loop. `extent` is the
 /// length of the parameter's range.

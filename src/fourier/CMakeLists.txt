@@ -15,6 +15,7 @@ csie_layer(fourier
     fft.cpp
     four_step.cpp
     interpolant.cpp
+    landmarks.cpp
     sampled.cpp
     series.cpp
     ${short_dft}

@@ -85,7 +85,7 @@ void sample_grid(const Function& f, double shift, Slice values) {
 }  // namespace
 
 Approximation::Approximation(Function f, Naming naming)
-    : f_(std::move(f)), naming_(std::move(naming)) {
+    : f_(std::move(f)), naming_(std::move(naming)), landmarks_(f_) {
   if (const std::optional<Complex> value = f_.constant()) {
     if (!is_finite(*value)) throw InputError(naming_.key, "the value is not a finite number");
     take_series(std::span(&*value, 1));
@@ -241,8 +241,15 @@ void Approximation::check_off_grid() {
     mismatch = std::max(mismatch, std::abs(values[j] - series[j]));
   }
   const double one_value = at_noise_ ? noise_ * std::sqrt(nodes_) : 0;
-  if (mismatch <= 2 * error_ + 8 * (one_value + epsilon * scale_)) return;
-  scale_ = std::max(scale_, largest_modulus(values));
+  const double allowed = 2 * error_ + 8 * (one_value + epsilon * scale_);
+  const Landmarks::Miss miss = landmarks_.worst_miss(modes(), scale_);
+  unseen_feature_.reset();
+  if (mismatch <= allowed) {
+    if (miss.size <= 2 * allowed) return;
+    unseen_feature_ = miss.theta;
+  }
+  mismatch = std::max(mismatch, miss.size);
+  scale_ = std::max({scale_, largest_modulus(values), mismatch / 2});
   sizes_ = sizes_by_degree(spectrum_, 1 / scale_);
   error_ = 4 * mismatch;
   trusted_ = at_noise_ = false;
@@ -259,11 +266,15 @@ Array Approximation::high_pass(std::size_t degree) const {
 
 Trouble Approximation::trouble() const {
   if (spectrum_.empty()) return {};
+  const double step = two_pi / nodes_;
+  if (unseen_feature_) {
+    const Trouble found = zoom_in(f_, *unseen_feature_, 4 * step, scale_);
+    return found.cause == Trouble::Cause::pole ? found : Trouble{.theta = *unseen_feature_};
+  }
   const Array high = high_pass(nodes_ / 4);
   const auto worst = std::max_element(high.begin(), high.end(), [](Complex x, Complex y) {
     return std::abs(x.real()) + std::abs(x.imag()) < std::abs(y.real()) + std::abs(y.imag());
   });
-  const double step = two_pi / nodes_;
   return zoom_in(f_, first_shift + step * (worst - high.begin()), 4 * step, scale_);
 }
 
@@ -278,6 +289,10 @@ std::string Approximation::explain() const {
     throw InputError(naming_.key, fmt::format("it has a pole or another singularity on the "
                                               "contour, at {}; the data must be bounded there",
                                               where));
+  }
+  if (unseen_feature_) {
+    return fmt::format("{} is not resolved by {} nodes: it has a narrower feature at {}",
+                       naming_.key, nodes_, where);
   }
   const bool at_seam = !naming_.place && pi - std::abs(found.theta) < 1e-9;
   return fmt::format("{} is not resolved by {} nodes: it {} at {}{}", naming_.key, nodes_,

@@ -3,13 +3,14 @@
 // The first grid has 1024 points, so that narrow features are seen, and is shifted off the round
 // angles at which a formula may be 0/0. Each doubling keeps the samples that it has. The error is
 // the extrapolated tail of the series (see decay.hpp), checked against the function at irrational
-// angles.
+// angles and at its landmarks.
 #pragma once
 
 #include <csie/function.hpp>
 #include <string>
 
 #include "core/array.hpp"
+#include "fourier/landmarks.hpp"
 #include "fourier/trouble.hpp"
 
 namespace csie::fourier {
@@ -75,9 +76,11 @@ class Approximation {
 
   Function f_;
   Naming naming_;
-  Array spectrum_;        ///< of all the samples
-  Array chopped_;         ///< at noise, what is left of it
-  Buffer<double> sizes_;  ///< of modes() by degree, over scale_
+  Landmarks landmarks_;
+  std::optional<double> unseen_feature_;  ///< where a landmark alone shows the series wrong
+  Array spectrum_;                        ///< of all the samples
+  Array chopped_;                         ///< at noise, what is left of it
+  Buffer<double> sizes_;                  ///< of modes() by degree, over scale_
   std::size_t nodes_ = 0;
   double scale_ = 0;
   double error_ = 0;

@@ -4,6 +4,7 @@
 
 #include <bit>
 
+#include "core/guided.hpp"
 #include "core/numbers.hpp"
 #include "fourier/decay.hpp"
 #include "fourier/fft.hpp"
@@ -68,18 +69,18 @@ std::string ClosedBasis::name(double point) const {
 Function ClosedBasis::pull_back(const Function& f) const {
   if (f.constant() || f.target<fourier::SampledFunction>() != nullptr) return f;
   if (in_theta_) {
-    return {[f](const Points& at, Slice values) {
-              f({at.t, at.theta, true}, values);
-            },
-            f.threads()};
+    return wrapped(f, f.threads(), [](const Function& g) {
+      return [g](const Points& at, Slice values) { g({at.t, at.theta, true}, values); };
+    });
   }
   if (!curve_) return f;
-  const Function::Routine composed = [f, z = curve_->z()](const Points& at, Slice values) {
-    Array t(at.size());
-    z(at, t);
-    f({t, at.theta}, values);
-  };
-  return {composed, both(f.threads(), threads())};
+  return wrapped(f, both(f.threads(), threads()), [this](const Function& g) {
+    return [g, z = curve_->z()](const Points& at, Slice values) {
+      Array t(at.size());
+      z(at, t);
+      g({t, at.theta}, values);
+    };
+  });
 }
 
 std::vector<double> ClosedBasis::decay(View u) const {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/guided.hpp"
 #include "core/numbers.hpp"
 #include "transform/interval_field.hpp"
 
@@ -76,13 +77,14 @@ std::string IntervalBasis::name(double point) const {
 
 Function IntervalBasis::pull_back(const Function& f) const {
   if (f.constant()) return f;
-  const Function::Routine composed = [f, *this](const Points& at, Slice values) {
-    std::vector<Real> x;
-    x.reserve(at.size());
-    for (const Complex t : at.t) x.push_back(std::clamp(t.real(), -1.0, 1.0));
-    f(sites(points_at(x)), values);
-  };
-  return {composed, f.threads()};
+  return wrapped(f, f.threads(), [this](const Function& g) {
+    return [g, *this](const Points& at, Slice values) {
+      std::vector<Real> x;
+      x.reserve(at.size());
+      for (const Complex t : at.t) x.push_back(std::clamp(t.real(), -1.0, 1.0));
+      g(sites(points_at(x)), values);
+    };
+  });
 }
 
 void IntervalBasis::add(Complex factor, View from, Slice to) const {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/guided.hpp"
 #include "core/limits.hpp"
 #include "core/numbers.hpp"
 #include "core/vectors.hpp"
@@ -132,6 +133,30 @@ void check_contour(const Problem& problem) {
   }
 }
 
+Function plain_sum_of_products(std::vector<std::array<Function, 2>> products) {
+  Threads threads = Threads::any;
+  bool constant = true;
+  Complex sum = 0;
+  for (const auto& [first, second] : products) {
+    threads = both(threads, both(first.threads(), second.threads()));
+    constant = constant && first.constant() && second.constant();
+    if (constant) sum += *first.constant() * *second.constant();
+  }
+  if (constant) return sum;
+  const Function::Routine routine = [products = std::move(products)](const Points& at,
+                                                                     Slice values) {
+    std::fill(values.begin(), values.end(), 0.0);
+    Array first(at.size());
+    Array second(at.size());
+    for (const std::array<Function, 2>& pair : products) {
+      pair[0](at, first);
+      pair[1](at, second);
+      add_products(first, second, values);
+    }
+  };
+  return {routine, threads};
+}
+
 }  // namespace
 
 Reduced reduce(const Problem& problem) {
@@ -208,27 +233,19 @@ std::vector<Term<Function>> right_side(const Reduced& equation, const List<Funct
 
 Function sum_of_products(std::vector<std::array<Function, 2>> products) {
   std::erase_if(products, [](const auto& pair) { return is_zero(pair[0]) || is_zero(pair[1]); });
-  Threads threads = Threads::any;
-  bool constant = true;
-  Complex sum = 0;
-  for (const auto& [first, second] : products) {
-    threads = both(threads, both(first.threads(), second.threads()));
-    constant = constant && first.constant() && second.constant();
-    if (constant) sum += *first.constant() * *second.constant();
-  }
-  if (constant) return sum;
-  const Function::Routine routine = [products = std::move(products)](const Points& at,
-                                                                     Slice values) {
-    std::fill(values.begin(), values.end(), 0.0);
-    Array first(at.size());
-    Array second(at.size());
-    for (const std::array<Function, 2>& pair : products) {
-      pair[0](at, first);
-      pair[1](at, second);
-      add_products(first, second, values);
+  std::vector<Function> guides;
+  std::vector<std::array<Function, 2>> roundings;
+  for (const std::array<Function, 2>& pair : products) {
+    for (std::size_t j = 0; j < 2; ++j) {
+      const auto* factor = pair[j].target<Guided>();
+      if (factor == nullptr) continue;
+      guides.insert(guides.end(), factor->guides.begin(), factor->guides.end());
+      roundings.push_back({factor->rounding, pair[1 - j]});
     }
-  };
-  return {routine, threads};
+  }
+  return Guided{plain_sum_of_products(std::move(products)), std::move(guides),
+                plain_sum_of_products(std::move(roundings))}
+      .function();
 }
 
 }  // namespace csie::nystrom

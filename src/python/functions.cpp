@@ -3,6 +3,7 @@
 #include <atomic>
 #include <csie/quadrature.hpp>
 
+#include "core/guided.hpp"
 #include "input/arguments.hpp"
 #include "python/bindings.hpp"
 #include "python/buffer.hpp"
@@ -31,16 +32,16 @@ py::dict transform_function(py::handle kind_name, py::handle function, py::handl
   const ArrayView angles(at);
 
   std::atomic<bool> is_real = kind == Kind::hilbert;
-  const auto watched = [&](const Points& points, std::span<Complex> values) {
-    f(points, values);
-    if (std::any_of(values.begin(), values.end(), [](Complex z) { return z.imag() != 0; })) {
-      is_real = false;
-    }
-  };
-  py::dict members = members_of(without_gil([&] {
-    return transform(kind, {Function::Routine(watched), f.threads()},
-                     angles.numbers<const double>(), options);
-  }));
+  const Function watched = wrapped(f, f.threads(), [&](const Function& g) {
+    return [g, &is_real](const Points& points, std::span<Complex> values) {
+      g(points, values);
+      if (std::any_of(values.begin(), values.end(), [](Complex z) { return z.imag() != 0; })) {
+        is_real = false;
+      }
+    };
+  });
+  py::dict members = members_of(without_gil(
+      [&] { return transform(kind, watched, angles.numbers<const double>(), options); }));
   members["is_real"] = is_real.load();
   return members;
 }

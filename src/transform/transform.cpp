@@ -2,6 +2,7 @@
 #include <csie/transform.hpp>
 
 #include "core/options.hpp"
+#include "fourier/landmarks.hpp"
 #include "transform/image.hpp"
 #include "transform/literal_rules.hpp"
 #include "transform/refined_rules.hpp"
@@ -19,6 +20,7 @@ std::optional<Values> by_refined_rules(const circle::Mixture& mixture, const Fun
                                        std::span<const double> angles, std::size_t first_n,
                                        const Options& options) {
   if (angles.empty() || angles.size() > most_angles_for_rules) return std::nullopt;
+  if (!fourier::Landmarks(f).empty()) return std::nullopt;  // only the series is held to them
   Values result;
   for (const double angle : angles) {
     std::optional<Value> one = circle::refine_rules(mixture, f, angle, first_n, options);

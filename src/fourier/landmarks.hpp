@@ -1,0 +1,34 @@
+// The values of a function near the dips of its guides (see core/guided.hpp), which a series must
+// match however narrow the feature there is.
+#pragma once
+
+#include <csie/function.hpp>
+#include <vector>
+
+#include "core/array.hpp"
+#include "core/vectors.hpp"
+
+namespace csie::fourier {
+
+class Landmarks {
+ public:
+  struct Miss {
+    double size = 0;  ///< beyond the rounding of f
+    double theta = 0;
+  };
+
+  /// A function without guides has none.
+  explicit Landmarks(const Function& f);
+
+  [[nodiscard]] bool empty() const { return angles_.empty(); }
+  /// `scale` is the size of f on the whole circle.
+  [[nodiscard]] Miss worst_miss(View modes, double scale) const;
+
+ private:
+  std::vector<double> angles_;
+  Array values_;
+  Array rounding_;
+  std::vector<double> slack_;  ///< relative to the scale
+};
+
+}  // namespace csie::fourier
