@@ -1,4 +1,4 @@
-// A function that says where it may hide a feature between its samples.
+// A function or kernel that says where it may hide a feature between its samples.
 //
 // exp(-(x/w)²) is exactly 0 a few w from its peak, but the exponent dips there, and is plain to see
 // from any grid. A formula therefore carries such inner terms along, as its guides.
@@ -9,30 +9,37 @@
 
 namespace csie {
 
-/// The routine of a Function that has guides.
+/// The routine of a Function or a Kernel that has guides.
+template <class Value>
 struct Guided {
-  Function plain;
+  Value plain;
   /// The modulus of each dips where `plain` may change quickly.
-  std::vector<Function> guides;
+  std::vector<Value> guides;
   /// Its modulus is about the rounding error of `plain`. It is slow.
-  Function rounding;
+  Value rounding;
 
-  void operator()(const Points& points, std::span<Complex> values) const { plain(points, values); }
+  void operator()(const auto&... arguments) const { plain(arguments...); }
 
-  [[nodiscard]] Function function() const {
-    return guides.empty() ? plain : Function(Function::Routine(*this), plain.threads());
+  [[nodiscard]] Value value() const {
+    return guides.empty() ? plain : Value(typename Value::Routine(*this), plain.threads());
   }
 };
 
-/// f as the Routine wrap(f), with its guides wrapped in the same way.
-template <class Wrap>
-Function wrapped(const Function& f, Threads threads, const Wrap& wrap) {
-  const auto one = [&](const Function& g) { return Function(Function::Routine(wrap(g)), threads); };
-  const auto* guided = f.target<Guided>();
+/// Null if it has no guides.
+template <class Value>
+const Guided<Value>* as_guided(const Value& value) {
+  return value.template target<Guided<Value>>();
+}
+
+/// The Function whose Routine is wrap(f), with the guides of f wrapped in the same way.
+template <class Value, class Wrap>
+Function wrapped(const Value& f, Threads threads, const Wrap& wrap) {
+  const auto one = [&](const Value& g) { return Function(Function::Routine(wrap(g)), threads); };
+  const Guided<Value>* guided = as_guided(f);
   if (guided == nullptr) return one(f);
-  Guided result{one(guided->plain), {}, one(guided->rounding)};
-  for (const Function& guide : guided->guides) result.guides.push_back(one(guide));
-  return result.function();
+  Guided<Function> result{one(guided->plain), {}, one(guided->rounding)};
+  for (const Value& guide : guided->guides) result.guides.push_back(one(guide));
+  return result.value();
 }
 
 }  // namespace csie

@@ -1,7 +1,6 @@
 #include "expression/guides.hpp"
 
 #include "core/numbers.hpp"
-#include "expression/machine.hpp"
 
 namespace csie::expression {
 namespace {
@@ -51,19 +50,17 @@ std::vector<Id> add_guides(Graph& graph, Id root) {
   return guides;
 }
 
-void measure_rounding(const Program& program, const Points& points, std::span<Complex> values) {
+double measure_rounding(const Program& program, const WidePoint& target, const WidePoint& source) {
   PointMachine machine(program, PointMachine::Constants::rounded);
-  const auto disturbed = [&](WidePoint at, long double step) {
-    at = {at.t * (1 + step), at.theta * (1 + step)};
-    return machine.run(at, at, [&, phase = 0.0](Op, Wide, Wide, Wide& result) mutable {
-      phase += 2.4;  // so that equal terms are not disturbed alike
-      result *= 1 + step * std::cos(phase);
-    });
+  const auto disturbed = [&](long double step) {
+    return machine.run({target.t * (1 + step), target.theta * (1 + step)},
+                       {source.t * (1 - step), source.theta * (1 - step)},
+                       [step, phase = 0.0](Op, Wide, Wide, Wide& result) mutable {
+                         phase += 2.4;  // so that equal terms are not disturbed alike
+                         result *= 1 + step * std::cos(phase);
+                       });
   };
-  for (std::size_t j = 0; j < points.size(); ++j) {
-    const WidePoint at = widened(points, j);
-    values[j] = static_cast<double>(std::abs(disturbed(at, epsilon) - disturbed(at, -epsilon)));
-  }
+  return static_cast<double>(std::abs(disturbed(epsilon) - disturbed(-epsilon)));
 }
 
 }  // namespace csie::expression

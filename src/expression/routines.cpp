@@ -34,7 +34,11 @@ class FunctionRoutine {
            [&](std::size_t j) { return std::pair(widened(points, j), widened(points, j)); });
   }
 
-  [[nodiscard]] const Program& program() const { return program_; }
+  void rounding(const Points& points, std::span<Complex> values) const {
+    for (std::size_t j = 0; j < points.size(); ++j) {
+      values[j] = measure_rounding(program_, widened(points, j), widened(points, j));
+    }
+  }
 
  private:
   Program program_;
@@ -88,6 +92,13 @@ class KernelRoutine {
       });
     }
     if (cancels_) mend_diagonal(whole_, extent_, targets, sources, values);
+  }
+
+  void rounding(const Points& targets, const Points& sources, std::span<Complex> values) const {
+    const std::size_t n = sources.size();
+    for (std::size_t k = 0; k < targets.size() * n; ++k) {
+      values[k] = measure_rounding(whole_, widened(targets, k / n), widened(sources, k % n));
+    }
   }
 
  private:
@@ -156,37 +167,35 @@ class KernelRoutine {
   std::string key_;
 };
 
-/// Copies of the result share the routine.
-template <class Result, class Routine>
-Result shared(std::shared_ptr<Routine> routine) {
-  return {typename Result::Routine([routine = std::move(routine)](const auto&... arguments) {
-            (*routine)(arguments...);
-          }),
-          Threads::any};
+/// A Function or a Kernel from routine_of(node), which copies of the result share.
+template <class Value, class Maker>
+Value with_guides(Graph& graph, Id root, const Maker& routine_of) {
+  if (const std::optional<Wide> value = graph.value(root)) return Complex(*value);
+  const auto running = [](auto call) { return Value(typename Value::Routine(call), Threads::any); };
+  const auto values_of = [&](auto routine) {
+    return running([routine](const auto&... arguments) { (*routine)(arguments...); });
+  };
+  const auto routine = routine_of(root);
+  Guided<Value> guided{values_of(routine), {}, running([routine](const auto&... arguments) {
+                         routine->rounding(arguments...);
+                       })};
+  for (const Id guide : add_guides(graph, root)) {
+    guided.guides.push_back(values_of(routine_of(guide)));
+  }
+  return guided.value();
 }
 
 }  // namespace
 
 Function make_function(Graph& graph, Id root, const std::string& key) {
-  if (const std::optional<Wide> value = graph.value(root)) return Complex(*value);
-  const auto routine_of = [&](Id id) {
-    return std::make_shared<const FunctionRoutine>(graph, id, key);
-  };
-  const auto routine = routine_of(root);
-  const Function::Routine rounding = [routine](const Points& points, std::span<Complex> values) {
-    measure_rounding(routine->program(), points, values);
-  };
-  Guided guided{shared<Function>(routine), {}, {rounding, Threads::any}};
-  for (const Id guide : add_guides(graph, root)) {
-    guided.guides.push_back(shared<Function>(routine_of(guide)));
-  }
-  return guided.function();
+  return with_guides<Function>(
+      graph, root, [&](Id id) { return std::make_shared<const FunctionRoutine>(graph, id, key); });
 }
 
-Kernel make_kernel(const Graph& graph, Id root, const std::string& key, double extent) {
-  if (const std::optional<Wide> value = graph.value(root)) return Complex(*value);
-  return shared<Kernel>(
-      std::make_shared<const KernelRoutine>(graph, root, Terms(graph, root), key, extent));
+Kernel make_kernel(Graph& graph, Id root, const std::string& key, double extent) {
+  return with_guides<Kernel>(graph, root, [&](Id id) {
+    return std::make_shared<const KernelRoutine>(graph, id, Terms(graph, id), key, extent);
+  });
 }
 
 }  // namespace csie::expression

@@ -12,6 +12,6 @@ Function make_function(Graph& graph, Id root, const std::string& key);
 
 /// Terms in the target alone or the source alone are taken out of the double loop. `extent` is the
 /// length of the parameter's range.
-Kernel make_kernel(const Graph& graph, Id root, const std::string& key, double extent);
+Kernel make_kernel(Graph& graph, Id root, const std::string& key, double extent);
 
 }  // namespace csie::expression

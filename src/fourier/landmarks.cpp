@@ -38,8 +38,9 @@ double bottom_of_dip(const Function& guide, double theta, double radius) {
   return theta;
 }
 
-/// A guide that may vanish between two samples at least triples from the nearer to the next.
-std::vector<double> find_dips(const Guided& f) {
+/// The least values of the guides, where they double within a few steps.
+std::vector<double> find_dips(const Guided<Function>& f) {
+  constexpr int reach = 8;  // half a step of the first grid of a kernel
   std::vector<double> dips;
   Array values(grid);
   std::vector<double> depths(grid);
@@ -47,9 +48,9 @@ std::vector<double> find_dips(const Guided& f) {
     sample_on_grid(guide, grid_shift, values);
     std::ranges::transform(values, depths.begin(), depth);
     for (std::size_t j = 0; j < grid && dips.size() < most_dips; ++j) {
-      const double before = depths[(j + grid - 1) % grid];
-      const double after = depths[(j + 1) % grid];
-      if (depths[j] < before && depths[j] <= after && 4 * depths[j] < std::max(before, after)) {
+      const auto at = [&](int steps) { return depths[(j + grid + steps) % grid]; };
+      if (at(0) >= at(-1) || at(0) > at(1)) continue;
+      if (4 * at(0) < std::max({at(-reach), at(-1), at(1), at(reach)})) {
         dips.push_back(bottom_of_dip(guide, grid_shift + j * grid_step, grid_step));
       }
     }
@@ -59,11 +60,19 @@ std::vector<double> find_dips(const Guided& f) {
 
 }  // namespace
 
+double lowest_point(const Function& guide) {
+  Array values(grid);
+  sample_on_grid(guide, grid_shift, values);
+  const auto lowest = std::ranges::min_element(values, {}, depth) - values.begin();
+  return bottom_of_dip(guide, grid_shift + lowest * grid_step, grid_step);
+}
+
 Landmarks::Landmarks(const Function& f) {
-  const auto* guided = f.target<Guided>();
+  const auto* guided = as_guided(f);
   if (guided == nullptr) return;
+  dips_ = find_dips(*guided);
   // The bottom itself is left out: a formula may have any value at the very point of a switch.
-  for (const double dip : find_dips(*guided)) {
+  for (const double dip : dips_) {
     for (double offset = grid_step / 2; offset > finest_offset; offset /= 4) {
       angles_.insert(angles_.end(), {principal_angle(dip - offset), principal_angle(dip + offset)});
       slack_.insert(slack_.end(), 2, offset < guard_width ? guard_error : 0);

@@ -10,6 +10,9 @@
 
 namespace csie::fourier {
 
+/// The angle at which the modulus of a guide is least.
+double lowest_point(const Function& guide);
+
 class Landmarks {
  public:
   struct Miss {
@@ -21,10 +24,12 @@ class Landmarks {
   explicit Landmarks(const Function& f);
 
   [[nodiscard]] bool empty() const { return angles_.empty(); }
+  [[nodiscard]] const std::vector<double>& dips() const { return dips_; }
   /// `scale` is the size of f on the whole circle.
   [[nodiscard]] Miss worst_miss(View modes, double scale) const;
 
  private:
+  std::vector<double> dips_;
   std::vector<double> angles_;
   Array values_;
   Array rounding_;

@@ -1,5 +1,6 @@
 #include "linear/sampled_matrix.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <mutex>
 #include <numeric>
@@ -17,6 +18,7 @@ using box::order;
 
 constexpr std::size_t coarsest_strips = 8;
 constexpr std::size_t strips_per_thread = 16;
+constexpr double survey_rounding = 16 * epsilon;
 /// Entries in 4 MB. Memory comes in pages this large, since small ones are slow to fault in.
 constexpr std::size_t page_entries = std::size_t{1} << 18U;
 
@@ -32,11 +34,12 @@ class SampledMatrix::Builder {
   /// opens all those of the coarsest.
   void survey(std::size_t surveyed) {
     open_all(surveyed);
-    rough_.resize(surveyed);
+    surveyed_.resize(surveyed);
     each_strip([&](std::size_t strip) {
       const Array values = sample_nodes(strip);
       for (std::size_t box = 0; box < surveyed; ++box) {
-        if (!fits(misfit_at(values, box))) rough_[strip].push_back(box);
+        const box::Misfit found = misfit_at(values, box);
+        surveyed_[strip].push_back(found.error - survey_rounding * found.largest);
       }
       return Strip{};
     });
@@ -122,13 +125,22 @@ class SampledMatrix::Builder {
   [[nodiscard]] bool fits(box::Misfit misfit) const {
     return misfit.error <= accuracy_ * strips() + 4 * epsilon * misfit.largest;
   }
-  [[nodiscard]] bool covers_rough(std::size_t strip, std::size_t box) const {
-    const std::size_t ratio = rough_.size() / strips();
+  /// A part of a box that fits worse than the whole holds something that the whole did not see.
+  [[nodiscard]] bool hides_worse(std::size_t strip, std::size_t box, double error) const {
+    const std::size_t ratio = surveyed_.size() / strips();
     for (std::size_t fine = strip * ratio; fine < (strip + 1) * ratio; ++fine) {
-      const auto next = std::lower_bound(rough_[fine].begin(), rough_[fine].end(), box * ratio);
-      if (next != rough_[fine].end() && *next < (box + 1) * ratio) return true;
+      const auto parts = std::span(surveyed_[fine]).subspan(box * ratio, ratio);
+      if (std::ranges::max(parts) > error) return true;
     }
     return false;
+  }
+  /// Whether the boxes at this place along one side are too coarse for a narrow line beside them.
+  [[nodiscard]] bool steps_over(std::span<const double> lines, std::size_t place) const {
+    const std::size_t nodes = source_.narrow.nodes;
+    return order * strips() < 2 * nodes && std::ranges::any_of(lines, [&](double line) {
+             const double apart = std::abs(std::remainder(line - (place + 0.5) / strips(), 1));
+             return apart < 0.5 / strips() + 8.0 / nodes;
+           });
   }
 
   Strip interpolate_strip(std::size_t strip) {
@@ -140,7 +152,8 @@ class SampledMatrix::Builder {
     for (std::size_t place = 0; place < open_[strip].size(); ++place) {
       const std::size_t box = open_[strip][place];
       const box::Misfit found = misfit_at(values, place);
-      const bool done = fits(found) && !covers_rough(strip, box);
+      const bool done = fits(found) && !hides_worse(strip, box, found.error) &&
+                        !steps_over(source_.narrow.x, strip) && !steps_over(source_.narrow.y, box);
       (done ? fitting.boxes : still_open).push_back(box);
       if (!done) continue;
       places.push_back(place);
@@ -168,8 +181,8 @@ class SampledMatrix::Builder {
   /// For each strip, the boxes still to be dealt with.
   std::vector<std::vector<std::size_t>> open_;
   std::vector<double> errors_;
-  /// For each strip of the survey, the boxes that did not fit.
-  std::vector<std::vector<std::size_t>> rough_;
+  /// For each strip of the survey, the misfit of each box beyond rounding.
+  std::vector<std::vector<double>> surveyed_;
 };
 
 SampledMatrix::SampledMatrix(std::size_t m, const Source& source, double accuracy,

@@ -14,10 +14,18 @@ namespace csie::linear {
 
 class SampledMatrix {
  public:
+  /// Rows x and columns y, modulo 1, near which it takes `nodes` points to see the function.
+  struct Lines {
+    std::vector<double> x{};
+    std::vector<double> y{};
+    std::size_t nodes = 0;
+  };
+
   struct Source {
     /// Sets values[i * y.size() + j] to the function at (x_i, y_j).
     std::function<void(std::span<const double> x, std::span<const double> y, Slice values)> sample;
     bool thread_safe = false;
+    Lines narrow{};
   };
 
   /// Up to this many rows are stored whole. More must be a power of two.

@@ -9,6 +9,7 @@ csie_layer(nystrom
     interval_discretisation.cpp
     interval_equation.cpp
     interval_kernel.cpp
+    kernel_cuts.cpp
     kernel_rule.cpp
     matrix_values.cpp
     nystrom.cpp

@@ -160,7 +160,8 @@ KernelTerms closed_kernel_terms(const Reduced& reduced, const ClosedBasis& basis
   };
   KernelTerms terms;
   for (const Term<Kernel>& given : reduced.kernels) {
-    KernelTerm& term = terms.emplace_back(KernelTerm{given.value, given.key, basis.measure(), {}});
+    KernelTerm& term = terms.emplace_back(KernelTerm{
+        given.value, given.key, basis.measure(), {}, find_narrow_features(given.value, basis)});
     for (const Place place : given.places) term.uses.push_back({place, scale(place)});
   }
   if (basis.curve() == nullptr) return terms;

@@ -31,6 +31,16 @@ std::vector<double> odd_angles(std::size_t n) {
   return angles;
 }
 
+/// None if m nodes are too few to see them anyway.
+linear::SampledMatrix::Lines lines_of(const NarrowFeatures& narrow, std::size_t m) {
+  if (m < narrow.nodes) return {};
+  const auto turns = [](std::vector<double> angles) {
+    for (double& angle : angles) angle = (angle - target_shift) / two_pi;
+    return angles;
+  };
+  return {turns(narrow.targets), turns(narrow.sources), narrow.nodes};
+}
+
 KernelMatrix::Sampler compressing(const Basis& basis, std::size_t m, double accuracy) {
   return [&basis, m, accuracy, left = memory_budget](const KernelTerm& term, double scale) mutable {
     const auto sites = [&](std::span<const double> turns, double shift) {
@@ -46,7 +56,8 @@ KernelMatrix::Sampler compressing(const Basis& basis, std::size_t m, double accu
                   values);
     };
     const bool thread_safe = both(term.k.threads(), basis.threads()) == Threads::any;
-    linear::SampledMatrix matrix(m, {sample, thread_safe}, accuracy / (two_pi * scale), left);
+    linear::SampledMatrix matrix(m, {sample, thread_safe, lines_of(term.narrow, m)},
+                                 accuracy / (two_pi * scale), left);
     left -= matrix.bytes();
     return matrix;
   };

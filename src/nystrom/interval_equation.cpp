@@ -163,7 +163,11 @@ class IntervalEquation final : public Equation {
 
  private:
   [[nodiscard]] KernelTerm divided(const Term<Kernel>& given) const {
-    KernelTerm term{given.value, given.key, basis_->half_length(), {}};
+    KernelTerm term{given.value,
+                    given.key,
+                    basis_->half_length(),
+                    {},
+                    find_narrow_features(given.value, *basis_)};
     for (const Place place : given.places) {
       for (std::size_t row = 0; row < components_; ++row) {
         const Function& factor = over_b_[row * components_ + place.row];

@@ -104,7 +104,8 @@ double IntervalKernel::error(View u, TermChoice choice) const {
   finer_.add_product(u, difference, choice);
   // Twice the difference covers any error that halves as the nodes double, and the rest is for
   // rounding, which the two rules share in part.
-  return 3 * preimage_height(interval_, difference, rule_.components);
+  return 3 * preimage_height(interval_, difference, rule_.components) +
+         two_pi * finer_.matrix.error() * sum_of_moduli(u);
 }
 
 }  // namespace csie::nystrom

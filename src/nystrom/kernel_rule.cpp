@@ -59,8 +59,9 @@ KernelMatrix::KernelMatrix(const KernelTerms& terms, const Basis& basis, std::si
     if (!sampler) sample_term(term, basis, targets, sources, whole);
     blocks_.push_back({sampler ? sampler(term, scale) : linear::SampledMatrix(std::move(whole)),
                        std::move(source_factor), std::move(uses)});
+    const double error = scale * (blocks_.back().matrix.error() + term.narrow.unseen(targets_));
     for (const KernelTerm::Use& use : term.uses) {
-      error_ = std::max(error_, row_errors[use.place.row] += scale * blocks_.back().matrix.error());
+      error_ = std::max(error_, row_errors[use.place.row] += error);
     }
   }
 }

@@ -3,6 +3,7 @@
 
 #include "linear/sampled_matrix.hpp"
 #include "nystrom/basis.hpp"
+#include "nystrom/kernel_cuts.hpp"
 #include "nystrom/reduced.hpp"
 
 namespace csie::nystrom {
@@ -18,6 +19,7 @@ struct KernelTerm {
   std::string key;
   Function source_factor;
   std::vector<Use> uses;
+  NarrowFeatures narrow{};
 };
 using KernelTerms = std::vector<KernelTerm>;
 
@@ -40,7 +42,8 @@ class KernelMatrix {
 
   [[nodiscard]] Array product(View at_sources, TermChoice choice = {}) const;
   [[nodiscard]] Array adjoint_product(View at_targets) const;
-  /// The largest mean over a row of the error that compression makes.
+  /// The largest mean over a row of the error that compression makes, and of what may fall
+  /// between the nodes.
   [[nodiscard]] double error() const { return error_; }
 
  private:

@@ -237,15 +237,15 @@ Function sum_of_products(std::vector<std::array<Function, 2>> products) {
   std::vector<std::array<Function, 2>> roundings;
   for (const std::array<Function, 2>& pair : products) {
     for (std::size_t j = 0; j < 2; ++j) {
-      const auto* factor = pair[j].target<Guided>();
+      const auto* factor = as_guided(pair[j]);
       if (factor == nullptr) continue;
       guides.insert(guides.end(), factor->guides.begin(), factor->guides.end());
       roundings.push_back({factor->rounding, pair[1 - j]});
     }
   }
-  return Guided{plain_sum_of_products(std::move(products)), std::move(guides),
-                plain_sum_of_products(std::move(roundings))}
-      .function();
+  return Guided<Function>{plain_sum_of_products(std::move(products)), std::move(guides),
+                          plain_sum_of_products(std::move(roundings))}
+      .value();
 }
 
 }  // namespace csie::nystrom

@@ -83,7 +83,9 @@ SampledKernel KernelLadder::finer(SampledKernel kernel) const {
   }
   if (next.error <= 0.5 * kernel.error || next.limit == Limit::rounding) return next;
   const bool compressed = next.nodes() > linear::SampledMatrix::most_whole_rows;
-  if (compressed && next.compression > epsilon && next.error < 1e4 * next.compression) {
+  // Up to m/16 boxes of a row may each use their allowance, and the random vector is √m high.
+  const double from_compression = std::pow(next.nodes(), 1.5) * next.compression;
+  if (compressed && next.compression > epsilon && next.error < from_compression) {
     next.compression = std::max(next.compression / 1000, epsilon);
   } else if (next.converging && next.error <= loud_rounding * scale) {
     SampledKernel& better = next.error < kernel.error ? next : kernel;

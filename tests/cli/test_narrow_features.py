@@ -2,7 +2,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy.special import dawsn
+from scipy.special import dawsn, ive
 
 ENDS = "contour: {interval: [-1, 1], ends: [unbounded, unbounded]}\n"
 PROBLEMS = {
@@ -50,3 +50,34 @@ def test_the_transform_of_a_narrow_peak_is_dawsons_integral(csie):
     result = csie.json("transform", "1 + exp(-((theta - 0.3)/1e-4)^2)", "--at=0.3001",
                        "--tolerance", "1e-10")
     assert_allclose(result["values"][0][0], -2 / np.sqrt(np.pi) * dawsn(1), rtol=1e-7)
+
+
+def peak(variable, place, width):
+    return f"exp(-(sin(({variable} - {place})/2)/{width})^2)"
+
+
+@pytest.mark.parametrize("height, width", [(0.5, 1.3e-3), (1e-8, 6e-4), (1e-8, 4e-3)])
+@pytest.mark.parametrize("shape", ["row", "column", "ridge", "point"])
+def test_a_narrow_peak_of_a_kernel_is_solved_for(csie, shape, height, width):
+    # u + K u = 1, where K has rank one or is a convolution.
+    area = 2 * np.pi * ive(0, 0.5 / width**2)
+    row, column = peak("theta", 0.3, width), peak("sigma", 2, width)
+    kernel, at_peak = {
+        "row": (f"{row}/(2*pi)", 1 - height / (1 + height * area / (2 * np.pi))),
+        "column": (f"{column}/{area}", 1 / (1 + height)),
+        "ridge": (f"{peak('theta - sigma', 1, width)}/{area}", 1 / (1 + height)),
+        "point": (f"{row}*{column}/{area}", 1 - height)}[shape]
+    text = f"equation: {{form: hilbert, a: 1, k: {height}*{kernel}, f: 1}}"
+    result = csie.json("solve", "-", "--tolerance", "1e-4", "--at=0.3", input=text)
+    assert abs(result["u"][0][0][0] - at_peak) <= result["error_estimate"] + 1e-14
+
+
+@pytest.mark.parametrize("equation", ["equation: {form: hilbert, a: 1,",
+                                      ENDS + "equation: {form: interval, b: 1,"])
+@pytest.mark.parametrize("kernel", [
+    "if(abs(t - s) < 1e-6, 1e6, 0)", "exp(-((re(t) - 0.3)/1e-6)^2)",
+    "1e6*exp(-1e12*((re(t) - 0.3)^2 + re(s)^2))"])
+def test_a_kernel_too_narrow_to_resolve_is_reported(csie, equation, kernel):
+    text = f"{equation} k: '{kernel}', f: 1}}"
+    result = csie.json("solve", "-", "--max-nodes", "128", "--points", "1", input=text, exit=1)
+    assert "k is not resolved" in result["message"]

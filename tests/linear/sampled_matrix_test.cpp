@@ -42,6 +42,17 @@ TEST(SampledMatrix, AgreesWithThePlainSumWhereverThePeakLies) {
   }
 }
 
+TEST(SampledMatrix, APeakTooFaintToKeepIsPartOfTheError) {
+  constexpr std::size_t m = 1024;
+  const Formula faint_row = [](double x, double) -> Complex {
+    return 1e-5 * std::exp(-std::pow((x - 192.0 / m) / 0.0015, 2));
+  };
+  const SampledMatrix matrix = sampled(m, faint_row, 1e-6);
+  Array y(m, 0.0);
+  matrix.add_product(Array(2 * m, 0.5 / m), y);
+  EXPECT_LE(std::abs(y[192] - 1e-5), 4 * matrix.error());
+}
+
 TEST(SampledMatrix, AdjointIsExact) {
   const SampledMatrix matrix = sampled(1024, curved_ridge, 1e-4);
   RandomVectors random;
