@@ -13,7 +13,7 @@ namespace csie {
 template <class Value>
 struct Guided {
   Value plain;
-  /// The modulus of each dips where `plain` may change quickly.
+  /// Each is real and not negative, and dips where `plain` may change quickly.
   std::vector<Value> guides;
   /// Its modulus is about the rounding error of `plain`. It is slow.
   Value rounding;

@@ -27,10 +27,10 @@ std::optional<Id> guide_of(Graph& graph, Graph::Node node) {
       return of_exponent(graph.make(Op::multiply, b, graph.make(Op::log, a)));
     case Op::abs:
     case Op::sqrt:
-      return a;
+      return graph.make(Op::abs, a);
     case Op::less:
     case Op::less_equal:
-      return graph.make(Op::subtract, a, b);
+      return graph.make(Op::abs, graph.make(Op::subtract, a, b));
     default:
       return std::nullopt;
   }

@@ -21,7 +21,7 @@ constexpr double finest_offset = 1e-9;
 constexpr double guard_width = 1e-7;
 constexpr double guard_error = 1e-6;
 
-double depth(Complex guide) { return is_finite(guide) ? std::norm(guide) : infinity; }
+double depth(Complex guide) { return is_finite(guide) ? guide.real() : infinity; }
 
 /// Where the guide is least, within theta ± radius.
 double bottom_of_dip(const Function& guide, double theta, double radius) {
@@ -50,7 +50,7 @@ std::vector<double> find_dips(const Guided<Function>& f) {
     for (std::size_t j = 0; j < grid && dips.size() < most_dips; ++j) {
       const auto at = [&](int steps) { return depths[(j + grid + steps) % grid]; };
       if (at(0) >= at(-1) || at(0) > at(1)) continue;
-      if (4 * at(0) < std::max({at(-reach), at(-1), at(1), at(reach)})) {
+      if (2 * at(0) < std::max({at(-reach), at(-1), at(1), at(reach)})) {
         dips.push_back(bottom_of_dip(guide, grid_shift + j * grid_step, grid_step));
       }
     }

@@ -10,7 +10,7 @@
 
 namespace csie::fourier {
 
-/// The angle at which the modulus of a guide is least.
+/// The angle at which a guide is least.
 double lowest_point(const Function& guide);
 
 class Landmarks {

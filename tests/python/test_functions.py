@@ -135,3 +135,10 @@ def test_the_default_weight_is_one():
 def test_bad_input_is_a_value_error(call, words):
     with pytest.raises(ValueError, match=words):
         call()
+
+
+def test_a_real_formula_with_complex_terms_has_a_real_transform():
+    # |t - 2|^2 = 5 - 4 cos(theta)
+    values = csie.hilbert("abs(t - 2)^2", at=[0.3])
+    assert values.dtype == np.float64
+    assert abs(values[0] - 4 * np.sin(0.3)) < 1e-13
