@@ -9,6 +9,8 @@
 namespace csie::nystrom {
 namespace {
 
+/// Each cut is held to the dips of every guide, so more of them seldom show more.
+constexpr std::size_t most_cuts = 8;
 constexpr std::size_t coarsest_grid = 32;
 /// A broad peak may mask a narrow one until it is resolved, so the grids go on to this one.
 constexpr std::size_t searching_grid = 4096;
@@ -52,8 +54,8 @@ Sight look(const Function& cut, const fourier::Landmarks& landmarks, std::size_t
   return {miss, sum_of_moduli(View(modes).subspan(n / 4, n / 2)) < visible_share * miss};
 }
 
-/// Finds the last grid that is blind to a feature of the cut.
-void search(const Function& cut, std::vector<double>& places, NarrowFeatures& features) {
+/// Finds the last grid that is blind to a feature of the cut. Returns whether it has landmarks.
+bool search(const Function& cut, std::vector<double>& places, NarrowFeatures& features) {
   const fourier::Landmarks landmarks(cut);
   std::size_t blind = 0;
   bool missed = !landmarks.empty();
@@ -69,9 +71,9 @@ void search(const Function& cut, std::vector<double>& places, NarrowFeatures& fe
       features.height = std::max(features.height, sight.miss);
     }
   }
-  if (blind == 0) return;
   features.nodes = std::max(features.nodes, margin * blind);
-  places.insert(places.end(), landmarks.dips().begin(), landmarks.dips().end());
+  if (blind > 0) places.insert(places.end(), landmarks.dips().begin(), landmarks.dips().end());
+  return !landmarks.empty();
 }
 
 }  // namespace
@@ -80,12 +82,13 @@ NarrowFeatures find_narrow_features(const Kernel& k, const Basis& basis) {
   NarrowFeatures features;
   const Guided<Kernel>* guided = as_guided(k);
   if (guided == nullptr) return features;
+  std::size_t cuts = 0;
   for (const Kernel& guide : guided->guides) {
-    if (features.nodes > finest_grid) break;
+    if (cuts >= most_cuts || features.nodes > finest_grid) break;
     const double source = fourier::lowest_point(cut_of(guide, Along::row, basis, first_target));
     const double target = fourier::lowest_point(cut_of(guide, Along::column, basis, source));
-    search(cut_of(k, Along::row, basis, target), features.sources, features);
-    search(cut_of(k, Along::column, basis, source), features.targets, features);
+    if (search(cut_of(k, Along::row, basis, target), features.sources, features)) ++cuts;
+    if (search(cut_of(k, Along::column, basis, source), features.targets, features)) ++cuts;
   }
   return features;
 }
