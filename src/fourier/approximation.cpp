@@ -209,8 +209,13 @@ void Approximation::assess() {
 void Approximation::chop(double noise) {
   const std::size_t count = sizes_.size();
   const double loudest = *std::max_element(sizes_.end() - count / 4, sizes_.end());
+  const double quiet = std::max(2 * loudest, 128 * epsilon / count);
+  // The rounding of the FFT leaks up to ε of the mean into a few lone modes, such as n/4.
+  const auto is_leak = [&](std::size_t k) {
+    return k > 4 && sizes_[k] <= 1024 * epsilon / count && sizes_[k - 4] <= quiet;
+  };
   std::size_t last = count - 1;
-  while (last > 0 && sizes_[last] <= std::max(2 * loudest, 128 * epsilon / count)) --last;
+  while (last > 0 && (sizes_[last] <= quiet || is_leak(last))) --last;
   // The margin follows a slow decay some way into the noise.
   const std::size_t kept = std::min(count, last + last / 8 + 2);
   noise_ = noise * scale_ / 2;

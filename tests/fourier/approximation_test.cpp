@@ -67,6 +67,13 @@ TEST(Approximation, ANearPoleTakesNoMoreNodesThanItsDecayNeeds) {
   EXPECT_EQ(approximate(f, 1e-9).nodes(), 16384U);
 }
 
+TEST(Approximation, RoundingDoesNotRaiseTheDegreeOfAPolynomial) {
+  for (int j = 0; j < 200; ++j) {
+    const Function f = [mean = 4 + j / 199.0](Complex t) { return mean + t + 0.5 / t; };
+    EXPECT_LE(Approximation(f, {}).bandwidth(0), 2) << j;  // with its margin of one
+  }
+}
+
 TEST(Approximation, NoiseEndsTheRefinement) {
   const OfAngle f = [](double x) { return static_cast<float>(std::exp(std::cos(x))); };
   const Approximation series = approximate(f, 1e-12, 1U << 20U);
