@@ -67,11 +67,13 @@ TEST(Approximation, ANearPoleTakesNoMoreNodesThanItsDecayNeeds) {
   EXPECT_EQ(approximate(f, 1e-9).nodes(), 16384U);
 }
 
-TEST(Approximation, RoundingDoesNotRaiseTheDegreeOfAPolynomial) {
-  for (int j = 0; j < 200; ++j) {
-    const Function f = [mean = 4 + j / 199.0](Complex t) { return mean + t + 0.5 / t; };
-    EXPECT_LE(Approximation(f, {}).bandwidth(0), 2) << j;  // with its margin of one
-  }
+TEST(Approximation, ALoneModeCountsOnlyAboveRounding) {
+  const auto degree_with = [](double size) {
+    const OfAngle f = [size](double x) { return 1 + (std::cos(x) / 8 + size * std::cos(256 * x)); };
+    return Approximation(f, {}).bandwidth(0);
+  };
+  EXPECT_LE(degree_with(1.2 * epsilon), 2);  // with a margin of one
+  EXPECT_GE(degree_with(16 * epsilon), 256);
 }
 
 TEST(Approximation, NoiseEndsTheRefinement) {
