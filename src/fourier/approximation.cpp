@@ -21,7 +21,6 @@ namespace {
 constexpr std::size_t first_grid = 1024;
 /// However often the grid doubles, every sample stays a seventh of a step from the dyadic angles.
 constexpr double first_shift = 3.0 / 7 * two_pi / first_grid;
-constexpr std::size_t sampling_block = 2048;
 /// Noise above the model of rounding may be a fast oscillation, until this many samples say not.
 constexpr std::size_t grid_for_loud_noise = std::size_t{1} << 14U;
 
@@ -65,21 +64,6 @@ CSIE_VECTORISED void separate(View old_grid, View new_grid, Complex phase, Compl
     difference[2 * j] = re * phase.real() - im * phase.imag();
     difference[2 * j + 1] = re * phase.imag() + im * phase.real();
   }
-}
-
-void sample_grid(const Function& f, double shift, Slice values) {
-  const std::size_t n = values.size();
-  const std::size_t block = std::min(n, sampling_block);
-  const std::size_t grain = f.threads() == Threads::any ? 4 : n;
-  parallel_for(n / block, grain, [&](std::size_t begin, std::size_t end) {
-    Array t(block);
-    Buffer<double> theta(block);
-    for (std::size_t first = begin * block; first < end * block; first += block) {
-      grid_points(n, shift, first, t);
-      grid_angles(n, shift, first, theta);
-      f(Points{t, theta}, values.subspan(first, block));
-    }
-  });
 }
 
 }  // namespace
@@ -149,7 +133,7 @@ double Approximation::tail(std::size_t degree) const {
 
 Array Approximation::interpolate(std::size_t n, double shift) {
   Array values(n);
-  sample_grid(f_, shift, values);
+  sample_on_grid(f_, shift, values);
   const double largest = largest_modulus(values);
   if (!std::isfinite(largest)) {
     const auto bad = std::find_if_not(values.begin(), values.end(), is_finite);
