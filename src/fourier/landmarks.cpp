@@ -38,13 +38,16 @@ double bottom_of_dip(const Function& guide, double theta, double radius) {
   return theta;
 }
 
-/// The least values of the guides, where they double within a few steps.
-std::vector<double> find_dips(const Guided<Function>& f) {
+}  // namespace
+
+std::vector<double> find_dips(const Function& f) {
+  const auto* guided = as_guided(f);
+  if (guided == nullptr) return {};
   constexpr int reach = 8;  // half a step of the first grid of a kernel
   std::vector<double> dips;
   Array values(grid);
   std::vector<double> depths(grid);
-  for (const Function& guide : f.guides) {
+  for (const Function& guide : guided->guides) {
     sample_on_grid(guide, grid_shift, values);
     std::ranges::transform(values, depths.begin(), depth);
     for (std::size_t j = 0; j < grid && dips.size() < most_dips; ++j) {
@@ -58,8 +61,6 @@ std::vector<double> find_dips(const Guided<Function>& f) {
   return dips;
 }
 
-}  // namespace
-
 double lowest_point(const Function& guide) {
   Array values(grid);
   sample_on_grid(guide, grid_shift, values);
@@ -67,10 +68,8 @@ double lowest_point(const Function& guide) {
   return bottom_of_dip(guide, grid_shift + lowest * grid_step, grid_step);
 }
 
-Landmarks::Landmarks(const Function& f) {
-  const auto* guided = as_guided(f);
-  if (guided == nullptr) return;
-  dips_ = find_dips(*guided);
+Landmarks::Landmarks(const Function& f) : dips_(find_dips(f)) {
+  if (dips_.empty()) return;
   // The bottom itself is left out: a formula may have any value at the very point of a switch.
   for (const double dip : dips_) {
     for (double offset = grid_step / 2; offset > finest_offset; offset /= 4) {
@@ -81,7 +80,7 @@ Landmarks::Landmarks(const Function& f) {
   values_.resize(angles_.size());
   rounding_.resize(angles_.size());
   sample_at(f, angles_, values_);
-  sample_at(guided->rounding, angles_, rounding_);
+  sample_at(as_guided(f)->rounding, angles_, rounding_);
 }
 
 Landmarks::Miss Landmarks::worst_miss(View modes, double scale) const {

@@ -10,6 +10,9 @@
 
 namespace csie::fourier {
 
+/// The angles of the least values of the guides of f, where they double within a short way.
+std::vector<double> find_dips(const Function& f);
+
 /// The angle at which a guide is least.
 double lowest_point(const Function& guide);
 

@@ -20,7 +20,7 @@ std::optional<Values> by_refined_rules(const circle::Mixture& mixture, const Fun
                                        std::span<const double> angles, std::size_t first_n,
                                        const Options& options) {
   if (angles.empty() || angles.size() > most_angles_for_rules) return std::nullopt;
-  if (!fourier::Landmarks(f).empty()) return std::nullopt;  // only the series is held to them
+  if (!fourier::find_dips(f).empty()) return std::nullopt;  // only the series is held to landmarks
   Values result;
   for (const double angle : angles) {
     std::optional<Value> one = circle::refine_rules(mixture, f, angle, first_n, options);
