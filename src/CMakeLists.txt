@@ -1,5 +1,5 @@
 # In the order of the layers: each uses only those before it.
-set(numerical_layers core fourier linear quadrature transform nystrom solver)
+set(numerical_layers core fourier linear quadrature contour transform problem nystrom solver)
 foreach(layer IN LISTS numerical_layers)
   add_subdirectory(${layer})
 endforeach()

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <concepts>
 #include <csie/types.hpp>
+#include <memory>
 #include <span>
 
 namespace csie {
@@ -12,16 +13,24 @@ namespace csie {
 /// A block of points on a contour.
 struct Points {
   std::span<const Complex> t{};
-  /// The parameter of each point: its angle in (-pi, pi], or on an interval t itself.
+  /// The parameter of each point: its angle, in (-pi, pi] unless the piece has another range; on
+  /// an interval, t itself; on segments or a ray, the distance along them.
   std::span<const double> theta{};
   /// Whether the equation is written in theta, as Form::hilbert is.
   bool in_theta = false;
+  /// The unit tangents. Empty only where the function is known not to need them.
+  std::span<const Complex> tangent{};
+  /// What rounding took from t and from theta: the point is t + t_low. They are given, both or
+  /// neither, near a vertex and near the diagonal s = t, where differences would lose their digits.
+  std::span<const Complex> t_low{};
+  std::span<const double> theta_low{};
 
   [[nodiscard]] std::size_t size() const { return theta.size(); }
   /// The variable in which the equation is written.
   [[nodiscard]] Complex variable(std::size_t j) const { return in_theta ? theta[j] : t[j]; }
   [[nodiscard]] Points part(std::size_t first, std::size_t count) const {
-    return {t.subspan(first, count), theta.subspan(first, count), in_theta};
+    const auto cut = [&](auto all) { return all.empty() ? all : all.subspan(first, count); };
+    return {cut(t), cut(theta), in_theta, cut(tangent), cut(t_low), cut(theta_low)};
   }
 };
 
@@ -29,6 +38,10 @@ struct Points {
 enum class Threads { calling, any };
 
 namespace detail {
+
+/// What a formula knows beyond its values, such as where it may jump or peak.
+template <class... Arguments>
+struct Structure;
 
 /// What Function and Kernel share: a constant, or a routine that fills a block of values.
 template <class... Arguments>
@@ -39,8 +52,9 @@ class BlockFunction {
   BlockFunction() = default;
   template <std::convertible_to<Complex> Number>
   BlockFunction(Number value) : constant_(static_cast<Complex>(value)) {}
-  BlockFunction(Routine routine, Threads threads)
-      : routine_(std::move(routine)), threads_(threads) {}
+  BlockFunction(Routine routine, Threads threads,
+                std::shared_ptr<const Structure<Arguments...>> structure = {})
+      : routine_(std::move(routine)), structure_(std::move(structure)), threads_(threads) {}
 
   void operator()(const Arguments&... points, std::span<Complex> values) const {
     if (routine_) {
@@ -55,6 +69,8 @@ class BlockFunction {
     return routine_ ? std::nullopt : std::optional(constant_);
   }
   [[nodiscard]] Threads threads() const { return threads_; }
+  /// For the library's own use. Null for a number or a callable.
+  [[nodiscard]] const Structure<Arguments...>* structure() const { return structure_.get(); }
   /// The routine, if it has this type, as std::function::target gives it.
   template <class Type>
   [[nodiscard]] const Type* target() const {
@@ -63,6 +79,7 @@ class BlockFunction {
 
  private:
   Routine routine_;
+  std::shared_ptr<const Structure<Arguments...>> structure_;
   Complex constant_;
   Threads threads_ = Threads::any;
 };

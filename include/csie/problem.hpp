@@ -3,6 +3,8 @@
 
 #include <array>
 #include <csie/function.hpp>
+#include <csie/measure.hpp>
+#include <csie/shape.hpp>
 #include <initializer_list>
 #include <variant>
 #include <vector>
@@ -11,11 +13,11 @@ namespace csie {
 
 /// Books differ on these factors, so there is no default.
 enum class Form {
-  /// a u(t) + b/(pi i) PV∫ u(s)/(s - t) ds + ∫ k(t, s) u(s) ds = f, on a closed contour.
+  /// a u(t) + b/(pi i) PV∫ u(s)/(s - t) ds + ∫ k(t, s) u(s) ds = f, on any contour.
   cauchy = 1,
   /// a u(θ) + b/(2 pi) PV∫ cot((σ - θ)/2) u(σ) dσ + ∫ k(θ, σ) u(σ) dσ = f, on the unit circle.
   hilbert,
-  /// a u(t) + b/pi PV∫ u(s)/(s - t) ds + ∫ k(t, s) u(s) ds = f, with a/b a real constant.
+  /// a u(t) + b/pi PV∫ u(s)/(s - t) ds + ∫ k(t, s) u(s) ds = f, on pieces of the real line.
   interval,
   /// Φ⁺ = G Φ⁻ + g with Φ⁺ on the left and Φ(∞) = infinity; u = Φ⁺ - Φ⁻.
   riemann,
@@ -28,12 +30,18 @@ struct Curve {
   Function z{};  ///< a function on the unit circle
 };
 
-enum class End { bounded = 1, unbounded };
+/// How u may behave at an end of a piece.
+enum class End {
+  automatic,   ///< square-integrable where pieces join, and tending to 0 at infinity
+  bounded,     ///< only bounded behaviour
+  unbounded,   ///< every integrable behaviour
+  integrable,  ///< at infinity only
+};
 
 struct Interval {
   double lo = -1;
   double hi = 1;
-  std::array<End, 2> ends{};  ///< how u behaves at lo and at hi; there is no default
+  std::array<End, 2> ends{};  ///< how u behaves at lo and at hi
 };
 
 using Contour = std::variant<UnitCircle, Curve, Interval>;
@@ -65,15 +73,44 @@ struct Matrix {
   bool single = true;
 };
 
-/// u(at) = value, or ∫ integral(s) u(s) ds = value (dσ in Form::hilbert). Set one of the two.
+/// The terms a, b and k once more, acting on conj(u).
+struct ConjugateTerms {
+  Matrix<Function> a{};
+  Matrix<Function> b{};
+  Matrix<Kernel> k{};
+};
+
+/// One piece of a contour. An entry that is set replaces the problem's where the target is on it.
+struct Piece {
+  Shape shape{};
+  std::array<End, 2> ends{};  ///< at its start and at its end
+  /// The points at which a callable jumps or has a kink. Those of a formula are found.
+  std::vector<Complex> breaks{};
+
+  std::optional<Matrix<Function>> a{};
+  std::optional<Matrix<Function>> b{};
+  std::optional<Matrix<Kernel>> k{};
+  std::optional<List<Function>> f{};
+  std::optional<Matrix<Function>> G{};
+  std::optional<List<Function>> g{};
+  std::optional<Matrix<Function>> hypersingular{};
+  std::optional<Matrix<Function>> derivative{};
+  std::optional<ConjugateTerms> conjugate{};
+};
+
+/// u(at) = value, or ∫ integral(s) u(s) ds = value (dσ in Form::hilbert), or measure = value. Set
+/// one of the three.
 struct Condition {
   std::optional<double> at{};  ///< theta, or t on an interval
   std::optional<Function> integral{};
   Complex value{};
-  std::size_t component = 0;  ///< counted from 0
+  std::size_t component = 0;  ///< of `at` or `integral`, counted from 0
+  std::optional<Measure> measure{};
+  /// Repeats an integral condition for every piece.
+  bool on_each_piece = false;
 };
 
-/// Whatever is left out is zero. G, g and infinity belong to Form::riemann, and a, b, k and f to
+/// Whatever is left out is zero. G, g and infinity belong to Form::riemann, and the other terms to
 /// the rest.
 struct Problem {
   Form form{};
@@ -86,6 +123,15 @@ struct Problem {
   List<Function> g{};
   List<Complex> infinity{};
   std::vector<Condition> conditions{};
+  /// A contour of any pieces. If there are some, `contour` is not used.
+  std::vector<Piece> pieces{};
+  /// Multiplies d/dt of the integral that b multiplies (d/dθ in Form::hilbert).
+  Matrix<Function> hypersingular{};
+  /// Multiplies du/dt (du/dθ in Form::hilbert).
+  Matrix<Function> derivative{};
+  ConjugateTerms conjugate{};
+  /// The numbers that are wanted of u. Status::solved covers each of them too.
+  std::vector<NamedMeasure> results{};
 };
 
 }  // namespace csie

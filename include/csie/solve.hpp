@@ -17,10 +17,18 @@ struct Ends {
   std::vector<std::array<Complex, 2>> coefficients{};  ///< one pair for each component
 };
 
+/// An end of a piece, a corner, infinity, or a point where the data jump or have a kink.
+struct Vertex {
+  Complex at{};  ///< the position; its real part is infinite for infinity
+  /// The α of the behaviours distance^α that are allowed there, by rising real part.
+  std::vector<Complex> exponents{};
+};
+
 /// The outcome of a solve. It is cheap to copy, and may be shared between threads.
 ///
-/// A point is theta on a closed contour and t on an interval. Components count from 0. Asking for
-/// values when there are none (see has_values) throws std::logic_error.
+/// A point is theta on the unit circle or a lone curve, and the position t on any other contour.
+/// Components count from 0. Asking for values when there are none (see has_values) throws
+/// std::logic_error.
 class Solution {
  public:
   explicit Solution(std::shared_ptr<const detail::SolutionData> data);
@@ -29,6 +37,8 @@ class Solution {
   /// The verdict in words: what is unresolved, which condition fails, or how many functions are
   /// free.
   [[nodiscard]] const std::string& message() const;
+  /// What the user should know besides, such as a defect that was accepted within the tolerance.
+  [[nodiscard]] const std::vector<std::string>& warnings() const;
   /// False for Status::no_solution and Status::not_normal.
   [[nodiscard]] bool has_values() const;
 
@@ -58,8 +68,22 @@ class Solution {
   /// it.
   [[nodiscard]] std::vector<Complex> field(std::span<const Complex> z,
                                            std::size_t component = 0) const;
-  /// Empty on a closed contour.
+  /// Empty unless the contour is a lone finite interval.
   [[nodiscard]] std::optional<Ends> ends() const;
+
+  /// u at points that may be complex.
+  [[nodiscard]] std::vector<Complex> at(std::span<const Complex> points,
+                                        std::size_t component = 0) const;
+  [[nodiscard]] std::vector<Complex> free_function_at(std::size_t which,
+                                                      std::span<const Complex> points,
+                                                      std::size_t component = 0) const;
+  /// ∫ u from the start of each point's piece up to the point.
+  [[nodiscard]] std::vector<Complex> running_integral(std::span<const Complex> points,
+                                                      std::size_t component = 0) const;
+  [[nodiscard]] Complex measure(const Measure& measure) const;
+  /// The values of Problem::results, in their order. Empty if there are no values.
+  [[nodiscard]] const std::vector<Complex>& results() const;
+  [[nodiscard]] std::vector<Vertex> vertices() const;
 
  private:
   friend struct detail::SolutionData;
@@ -75,7 +99,7 @@ class Solver {
   /// The problem's own right side is not used; its conditions apply to every solve.
   explicit Solver(const Problem& problem, const Options& options = {});
 
-  /// The right side is f, or g in Form::riemann.
+  /// The right side is f, or g in Form::riemann. It serves every piece.
   [[nodiscard]] Solution solve(const List<Function>& right_side) const;
 
  private:

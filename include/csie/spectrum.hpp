@@ -1,4 +1,4 @@
-// The isolated eigenvalues and the smallest singular value of A = a + bS + K on a closed contour.
+// The isolated eigenvalues and the smallest singular value of the operator of an equation.
 #pragma once
 
 #include <csie/problem.hpp>

@@ -13,7 +13,6 @@ csie_layer(nystrom
     kernel_rule.cpp
     matrix_values.cpp
     nystrom.cpp
-    reduced.cpp
     sweep.cpp
     symbol.cpp
-  USES transform linear)
+  USES problem linear)

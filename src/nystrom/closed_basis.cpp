@@ -10,7 +10,7 @@
 #include "fourier/fft.hpp"
 #include "fourier/sampled.hpp"
 #include "fourier/series.hpp"
-#include "nystrom/reduced.hpp"
+#include "problem/reduced.hpp"
 #include "transform/circle_field.hpp"
 
 namespace csie::nystrom {
@@ -74,7 +74,7 @@ Function ClosedBasis::pull_back(const Function& f) const {
     });
   }
   if (!curve_) return f;
-  return wrapped(f, both(f.threads(), threads()), [this](const Function& g) {
+  return wrapped(f, problem::both(f.threads(), threads()), [this](const Function& g) {
     return [g, z = curve_->z()](const Points& at, Slice values) {
       Array t(at.size());
       z(at, t);
@@ -127,7 +127,7 @@ double ClosedBasis::end_factor(double point, const std::string& key) const {
 
 Functional ClosedBasis::integral(const Function& weight, const std::string& key,
                                  const Options& options) const {
-  fourier::Approximation series = approximate(sum_of_products({{weight, measure()}}), key);
+  fourier::Approximation series = approximate(problem::sum_of_products({{weight, measure()}}), key);
   series.refine(0, options);
   const auto of = [modes = Array(series.modes().begin(), series.modes().end())](View u) {
     Complex sum = modes[0] * u[0];

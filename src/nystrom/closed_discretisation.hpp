@@ -12,7 +12,7 @@
 
 namespace csie::nystrom {
 
-class ClosedDiscretisation final : public Discretisation {
+class ClosedDiscretisation final : public DiscreteOperator {
  public:
   /// `reach` is the bandwidth of c⁻¹ and d⁻¹. `mean_share` is the part of the mean that c
   /// multiplies: 1 for S, and 1/2 for the Hilbert transform.

@@ -27,7 +27,7 @@ std::string symbol_name(Form form, std::size_t side, std::size_t components) {
 
 class ClosedEquation final : public Equation {
  public:
-  ClosedEquation(const Reduced& reduced, const Options& options)
+  ClosedEquation(const problem::Reduced& reduced, const Options& options)
       : basis_(closed_basis(reduced, options)),
         symbol_(reduced, *basis_, options),
         dominant_(symbol_.sizes()),
@@ -79,14 +79,14 @@ class ClosedEquation final : public Equation {
                                 8);
   }
 
-  [[nodiscard]] std::shared_ptr<const Discretisation> discretise(
+  [[nodiscard]] std::shared_ptr<const DiscreteOperator> discretise(
       std::size_t n, std::shared_ptr<const KernelRule> kernel) const override {
     return std::make_shared<ClosedDiscretisation>(symbol_, inverse_resolved_ ? reach(0) : n,
                                                   mean_share_, n, std::move(kernel));
   }
 
  private:
-  void follow_symbol(const Reduced& reduced) {
+  void follow_symbol(const problem::Reduced& reduced) {
     dominant_.inverse_norm = 0;
     for (std::size_t side = 0; side < 2; ++side) {
       const fourier::Winding winding = symbol_.winding(1, side == 0 ? 1 : -1);
@@ -145,39 +145,40 @@ class ClosedEquation final : public Equation {
 
 }  // namespace
 
-std::shared_ptr<const ClosedBasis> closed_basis(const Reduced& reduced, const Options& options) {
+std::shared_ptr<const ClosedBasis> closed_basis(const problem::Reduced& reduced,
+                                                const Options& options) {
   const auto* given = std::get_if<Curve>(&reduced.contour);
   return std::make_shared<ClosedBasis>(
       given == nullptr ? nullptr : std::make_shared<curve::SmoothCurve>(given->z, options),
       reduced.form == Form::hilbert);
 }
 
-KernelTerms closed_kernel_terms(const Reduced& reduced, const ClosedBasis& basis,
+KernelTerms closed_kernel_terms(const problem::Reduced& reduced, const ClosedBasis& basis,
                                 std::span<const double> row_scales,
                                 std::span<const double> column_scales) {
-  const auto scale = [&](Place place) {
+  const auto scale = [&](problem::Place place) {
     return row_scales[place.row] * column_scales[place.column];
   };
   KernelTerms terms;
-  for (const Term<Kernel>& given : reduced.kernels) {
+  for (const problem::Term<Kernel>& given : reduced.kernels) {
     KernelTerm& term = terms.emplace_back(KernelTerm{
         given.value, given.key, basis.measure(), {}, find_narrow_features(given.value, basis)});
-    for (const Place place : given.places) term.uses.push_back({place, scale(place)});
+    for (const problem::Place place : given.places) term.uses.push_back({place, scale(place)});
   }
   if (basis.curve() == nullptr) return terms;
   KernelTerm bend{basis.curve()->correction(), "the curve", 1.0, {}};
-  for (const Coefficient& coefficient : reduced.coefficients) {
-    for (const Place place : coefficient.places) {
+  for (const problem::Coefficient& coefficient : reduced.coefficients) {
+    for (const problem::Place place : coefficient.places) {
       if (coefficient.in_b == 0.0) continue;
-      bend.uses.push_back(
-          {place, sum_of_products({{coefficient.in_b * scale(place), coefficient.value}})});
+      bend.uses.push_back({place, problem::sum_of_products(
+                                      {{coefficient.in_b * scale(place), coefficient.value}})});
     }
   }
   if (!bend.uses.empty()) terms.push_back(std::move(bend));
   return terms;
 }
 
-std::shared_ptr<const Equation> make_closed_equation(const Reduced& reduced,
+std::shared_ptr<const Equation> make_closed_equation(const problem::Reduced& reduced,
                                                      const Options& options) {
   return std::make_shared<ClosedEquation>(reduced, options);
 }

@@ -9,14 +9,15 @@
 
 namespace csie::nystrom {
 
-std::shared_ptr<const ClosedBasis> closed_basis(const Reduced& reduced, const Options& options);
+std::shared_ptr<const ClosedBasis> closed_basis(const problem::Reduced& reduced,
+                                                const Options& options);
 
 /// K with the form's measure and the curve's part of S, for rows and columns with these scales.
-KernelTerms closed_kernel_terms(const Reduced& reduced, const ClosedBasis& basis,
+KernelTerms closed_kernel_terms(const problem::Reduced& reduced, const ClosedBasis& basis,
                                 std::span<const double> row_scales,
                                 std::span<const double> column_scales);
 
-std::shared_ptr<const Equation> make_closed_equation(const Reduced& reduced,
+std::shared_ptr<const Equation> make_closed_equation(const problem::Reduced& reduced,
                                                      const Options& options);
 
 }  // namespace csie::nystrom

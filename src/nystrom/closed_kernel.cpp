@@ -55,7 +55,7 @@ KernelMatrix::Sampler compressing(const Basis& basis, std::size_t m, double accu
       sample_term(term, basis, sites(x, target_shift), sites(y, target_shift + pi / (4 * m)),
                   values);
     };
-    const bool thread_safe = both(term.k.threads(), basis.threads()) == Threads::any;
+    const bool thread_safe = problem::both(term.k.threads(), basis.threads()) == Threads::any;
     linear::SampledMatrix matrix(m, {sample, thread_safe, lines_of(term.narrow, m)},
                                  accuracy / (two_pi * scale), left);
     left -= matrix.bytes();

@@ -5,7 +5,8 @@
 
 namespace csie::nystrom {
 
-std::shared_ptr<const Equation> make_equation(const Reduced& reduced, const Options& options) {
+std::shared_ptr<const Equation> make_equation(const problem::Reduced& reduced,
+                                              const Options& options) {
   return reduced.form == Form::interval ? make_interval_equation(reduced, options)
                                         : make_closed_equation(reduced, options);
 }

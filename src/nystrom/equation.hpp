@@ -11,7 +11,7 @@
 #include "linear/operator.hpp"
 #include "nystrom/basis.hpp"
 #include "nystrom/kernel_rule.hpp"
-#include "nystrom/reduced.hpp"
+#include "problem/reduced.hpp"
 
 namespace csie::nystrom {
 
@@ -32,7 +32,7 @@ struct Split {
 };
 
 /// A at one resolution.
-class Discretisation : public linear::Operator {
+class DiscreteOperator : public linear::Operator {
  public:
   [[nodiscard]] virtual std::size_t nodes() const = 0;
   [[nodiscard]] virtual std::size_t components() const = 0;
@@ -76,7 +76,8 @@ class Equation {
   [[nodiscard]] virtual const DominantPart& dominant() const = 0;
   [[nodiscard]] virtual Range range() const = 0;
   /// The right side of the equation as it is discretised, from that of the reduced equation.
-  [[nodiscard]] virtual std::vector<Term<Function>> prepare(std::vector<Term<Function>> f) const {
+  [[nodiscard]] virtual std::vector<problem::Term<Function>> prepare(
+      std::vector<problem::Term<Function>> f) const {
     return f;
   }
   /// The matrices a + b and a - b at each point, unscaled; none on an interval.
@@ -92,11 +93,12 @@ class Equation {
   /// The nodes that resolve the smooth part of a solution to `level`, beside a kernel with m nodes.
   [[nodiscard]] virtual std::size_t nodes_for(double level, std::size_t m) const = 0;
   /// The result refers to this equation.
-  [[nodiscard]] virtual std::shared_ptr<const Discretisation> discretise(
+  [[nodiscard]] virtual std::shared_ptr<const DiscreteOperator> discretise(
       std::size_t n, std::shared_ptr<const KernelRule> kernel) const = 0;
 };
 
 /// Resolves the contour and the coefficients. Throws InputError for those that are not allowed.
-std::shared_ptr<const Equation> make_equation(const Reduced& reduced, const Options& options);
+std::shared_ptr<const Equation> make_equation(const problem::Reduced& reduced,
+                                              const Options& options);
 
 }  // namespace csie::nystrom

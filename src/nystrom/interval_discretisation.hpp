@@ -6,7 +6,7 @@
 
 namespace csie::nystrom {
 
-class IntervalDiscretisation final : public Discretisation {
+class IntervalDiscretisation final : public DiscreteOperator {
  public:
   IntervalDiscretisation(const IntervalBasis& basis, std::size_t components, std::size_t n,
                          std::shared_ptr<const KernelRule> kernel)

@@ -55,31 +55,31 @@ quadrature::Jacobi family_for(double ratio, const Interval& interval) {
 }
 
 /// The entries of b⁻¹, row after row. The system is balanced by the symbol's scales to invert it.
-std::vector<Function> inverse_of_b(const Reduced& reduced, const DominantPart& scales) {
+std::vector<Function> inverse_of_b(const problem::Reduced& reduced, const DominantPart& scales) {
   const std::size_t size = reduced.components;
-  std::vector<Coefficient> terms = reduced.coefficients;
-  std::erase_if(terms, [](const Coefficient& term) { return term.in_b == 0.0; });
+  std::vector<problem::Coefficient> terms = reduced.coefficients;
+  std::erase_if(terms, [](const problem::Coefficient& term) { return term.in_b == 0.0; });
   const auto inverse = [terms, size, scales](const Points& at) {
     MatrixValues b(size, at.size());
     Array values(at.size());
-    for (const Coefficient& term : terms) {
+    for (const problem::Coefficient& term : terms) {
       term.value(at, values);
-      for (const Place place : term.places) {
+      for (const problem::Place place : term.places) {
         add_multiple(scales.row_scales[place.row] * scales.column_scales[place.column], values,
                      b[place]);
       }
     }
     return b.inverse();
   };
-  const bool constant = std::all_of(terms.begin(), terms.end(), [](const Coefficient& term) {
-    return term.value.constant().has_value();
-  });
+  const bool constant = std::all_of(
+      terms.begin(), terms.end(),
+      [](const problem::Coefficient& term) { return term.value.constant().has_value(); });
   const Sites anywhere{Array(1, 0.0), {0.0}};
   MatrixValues fixed = constant ? inverse(anywhere) : MatrixValues();
   const auto shared = std::make_shared<decltype(inverse)>(inverse);
   std::vector<Function> entries;
   for (std::size_t k = 0; k < size * size; ++k) {
-    const Place place{k / size, k % size};
+    const problem::Place place{k / size, k % size};
     const double scale = scales.column_scales[place.row] * scales.row_scales[place.column];
     const Function::Routine routine = [shared, place, scale](const Points& at, Slice values) {
       std::fill(values.begin(), values.end(), 0.0);
@@ -93,7 +93,7 @@ std::vector<Function> inverse_of_b(const Reduced& reduced, const DominantPart& s
 
 class IntervalEquation final : public Equation {
  public:
-  IntervalEquation(const Reduced& reduced, const Options& options)
+  IntervalEquation(const problem::Reduced& reduced, const Options& options)
       : components_(reduced.components) {
     const auto& interval = std::get<Interval>(reduced.contour);
     const IntervalBasis plain(interval.lo, interval.hi, {0, 0});
@@ -122,7 +122,7 @@ class IntervalEquation final : public Equation {
     }
     over_b_ = inverse_of_b(reduced, symbol.sizes());
     if (!symbol.sizes().complaint.empty()) suffix_ = "/b";
-    for (const Term<Kernel>& given : reduced.kernels) kernels_.push_back(divided(given));
+    for (const problem::Term<Kernel>& given : reduced.kernels) kernels_.push_back(divided(given));
   }
 
   [[nodiscard]] std::shared_ptr<const Basis> basis() const override { return basis_; }
@@ -131,14 +131,15 @@ class IntervalEquation final : public Equation {
     return {16, most_kernel_nodes, 2 * IntervalBasis::most_terms};
   }
 
-  [[nodiscard]] std::vector<Term<Function>> prepare(std::vector<Term<Function>> f) const override {
-    std::vector<Term<Function>> quotients;
+  [[nodiscard]] std::vector<problem::Term<Function>> prepare(
+      std::vector<problem::Term<Function>> f) const override {
+    std::vector<problem::Term<Function>> quotients;
     for (std::size_t i = 0; i < components_; ++i) {
       std::vector<std::array<Function, 2>> products;
       for (std::size_t j = 0; j < components_; ++j) {
         products.push_back({over_b_[i * components_ + j], f[j].value});
       }
-      quotients.push_back({sum_of_products(std::move(products)), f[i].key + suffix_, {}});
+      quotients.push_back({problem::sum_of_products(std::move(products)), f[i].key + suffix_, {}});
     }
     return quotients;
   }
@@ -156,19 +157,19 @@ class IntervalEquation final : public Equation {
     return std::max<std::size_t>(m, 4);
   }
 
-  [[nodiscard]] std::shared_ptr<const Discretisation> discretise(
+  [[nodiscard]] std::shared_ptr<const DiscreteOperator> discretise(
       std::size_t n, std::shared_ptr<const KernelRule> kernel) const override {
     return std::make_shared<IntervalDiscretisation>(*basis_, components_, n, std::move(kernel));
   }
 
  private:
-  [[nodiscard]] KernelTerm divided(const Term<Kernel>& given) const {
+  [[nodiscard]] KernelTerm divided(const problem::Term<Kernel>& given) const {
     KernelTerm term{given.value,
                     given.key,
                     basis_->half_length(),
                     {},
                     find_narrow_features(given.value, *basis_)};
-    for (const Place place : given.places) {
+    for (const problem::Place place : given.places) {
       for (std::size_t row = 0; row < components_; ++row) {
         const Function& factor = over_b_[row * components_ + place.row];
         if (factor.constant() != Complex(0)) term.uses.push_back({{row, place.column}, factor});
@@ -187,7 +188,7 @@ class IntervalEquation final : public Equation {
 
 }  // namespace
 
-std::shared_ptr<const Equation> make_interval_equation(const Reduced& reduced,
+std::shared_ptr<const Equation> make_interval_equation(const problem::Reduced& reduced,
                                                        const Options& options) {
   return std::make_shared<IntervalEquation>(reduced, options);
 }

@@ -8,7 +8,7 @@
 
 namespace csie::nystrom {
 
-std::shared_ptr<const Equation> make_interval_equation(const Reduced& reduced,
+std::shared_ptr<const Equation> make_interval_equation(const problem::Reduced& reduced,
                                                        const Options& options);
 
 }  // namespace csie::nystrom

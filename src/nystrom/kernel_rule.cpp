@@ -48,7 +48,7 @@ KernelMatrix::KernelMatrix(const KernelTerms& terms, const Basis& basis, std::si
   std::vector<double> row_errors(components, 0.0);
   for (const KernelTerm& term : terms) {
     Array source_factor = sources.values(term.source_factor);
-    std::vector<std::pair<Place, Array>> uses;
+    std::vector<std::pair<problem::Place, Array>> uses;
     double scale = 0;
     for (const KernelTerm::Use& use : term.uses) {
       uses.emplace_back(use.place, targets.values(use.factor));

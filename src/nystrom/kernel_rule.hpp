@@ -4,14 +4,14 @@
 #include "linear/sampled_matrix.hpp"
 #include "nystrom/basis.hpp"
 #include "nystrom/kernel_cuts.hpp"
-#include "nystrom/reduced.hpp"
+#include "problem/reduced.hpp"
 
 namespace csie::nystrom {
 
 /// Adds factor(t) k(t, s) source_factor(s) to K at each of its places.
 struct KernelTerm {
   struct Use {
-    Place place;
+    problem::Place place;
     Function factor;
   };
 
@@ -50,7 +50,7 @@ class KernelMatrix {
   struct Block {
     linear::SampledMatrix matrix;
     Array source_factor;
-    std::vector<std::pair<Place, Array>> uses;
+    std::vector<std::pair<problem::Place, Array>> uses;
   };
 
   std::vector<Block> blocks_;

@@ -10,7 +10,7 @@ linear::Dense MatrixValues::at(std::size_t point) const {
   return matrix;
 }
 
-Slice MatrixValues::operator[](Place place) {
+Slice MatrixValues::operator[](problem::Place place) {
   Array& entry = entries_[place.row * size_ + place.column];
   entry.resize(points_, 0.0);
   return entry;

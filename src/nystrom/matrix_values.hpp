@@ -4,7 +4,7 @@
 #include "core/array.hpp"
 #include "core/vectors.hpp"
 #include "linear/dense.hpp"
-#include "nystrom/reduced.hpp"
+#include "problem/reduced.hpp"
 
 namespace csie::nystrom {
 
@@ -20,7 +20,7 @@ class MatrixValues {
   [[nodiscard]] const std::vector<Array>& entries() const { return entries_; }
   [[nodiscard]] linear::Dense at(std::size_t point) const;
   /// The entry, made if it was empty.
-  Slice operator[](Place place);
+  Slice operator[](problem::Place place);
 
   /// y += matrix x at each point. A vector holds one component after another.
   void add_product(View x, Slice y) const;

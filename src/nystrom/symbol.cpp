@@ -18,13 +18,13 @@ double balancing_scale(double size) {
 
 }  // namespace
 
-Symbol::Symbol(const Reduced& equation, const Basis& basis, const Options& options)
+Symbol::Symbol(const problem::Reduced& equation, const Basis& basis, const Options& options)
     : components_(equation.components) {
   Options limited = options;
   if (equation.coefficients.size() > 2) {
     limited.max_nodes = std::min(options.max_nodes, sample_budget / equation.coefficients.size());
   }
-  for (Coefficient term : equation.coefficients) {
+  for (problem::Coefficient term : equation.coefficients) {
     fourier::Approximation series = basis.approximate(term.value, term.key);
     series.refine(0, limited);
     term.value = basis.pull_back(term.value);
@@ -49,7 +49,7 @@ void Symbol::balance() {
   for (const bool rows : {true, false}) {
     std::vector<double> largest(components_, 0.0);
     for (const Entry& entry : entries_) {
-      for (const Place place : entry.term.places) {
+      for (const problem::Place place : entry.term.places) {
         double& size = largest[rows ? place.row : place.column];
         size = std::max(size, entry.series.scale() * scale(place));
       }
@@ -59,7 +59,7 @@ void Symbol::balance() {
   }
 }
 
-double Symbol::scale(Place place) const {
+double Symbol::scale(problem::Place place) const {
   return sizes_.row_scales[place.row] * sizes_.column_scales[place.column];
 }
 
@@ -67,7 +67,7 @@ double Symbol::row_sum(const std::function<double(const Entry&)>& size) const {
   std::vector<double> sums(components_, 0.0);
   for (const Entry& entry : entries_) {
     const double value = size(entry);
-    for (const Place place : entry.term.places) sums[place.row] += value * scale(place);
+    for (const problem::Place place : entry.term.places) sums[place.row] += value * scale(place);
   }
   return *std::max_element(sums.begin(), sums.end());
 }
@@ -79,7 +79,7 @@ MatrixValues Symbol::at(std::span<const double> angles, double weight_a, double 
     const Complex weight = weight_a * entry.term.in_a + weight_b * entry.term.in_b;
     if (weight == 0.0) continue;
     fourier::sample_at(entry.term.value, angles, values);
-    for (const Place place : entry.term.places) {
+    for (const problem::Place place : entry.term.places) {
       add_multiple(weight * scale(place), values, matrix[place]);
     }
   }
@@ -123,8 +123,8 @@ Sides Symbol::on_grid(std::size_t n, std::size_t degree) const {
     std::copy_n(modes.begin(), kept + 1, values.begin());
     std::copy_n(modes.rbegin(), kept, values.rbegin());
     fourier::synthesise(values, values);
-    const Coefficient& term = entry.term;
-    for (const Place place : term.places) {
+    const problem::Coefficient& term = entry.term;
+    for (const problem::Place place : term.places) {
       for (std::size_t side = 0; side < 2; ++side) {
         const Complex weight = side == 0 ? term.in_a + term.in_b : term.in_a - term.in_b;
         if (weight != 0.0) add_multiple(weight * scale(place), values, sides[side][place]);

@@ -14,7 +14,7 @@ using Sides = std::array<MatrixValues, 2>;
 /// The coefficients of an equation, resolved, with the scales that balance them.
 class Symbol {
  public:
-  Symbol(const Reduced& equation, const Basis& basis, const Options& options);
+  Symbol(const problem::Reduced& equation, const Basis& basis, const Options& options);
 
   /// With the scales, the norm and the error; the rest is for the contour to fill in.
   [[nodiscard]] const DominantPart& sizes() const { return sizes_; }
@@ -33,12 +33,12 @@ class Symbol {
 
  private:
   struct Entry {
-    Coefficient term;  ///< pulled back to the unit circle
+    problem::Coefficient term;  ///< pulled back to the unit circle
     fourier::Approximation series;
   };
 
   void balance();
-  [[nodiscard]] double scale(Place place) const;
+  [[nodiscard]] double scale(problem::Place place) const;
   /// The largest sum along a row of a size of each entry, scaled.
   [[nodiscard]] double row_sum(const std::function<double(const Entry&)>& size) const;
 

@@ -71,7 +71,7 @@ Prospects collect(std::span<const RitzValue> candidates, std::size_t count, doub
 }
 
 /// About |A|. The kernel's share is measured beside any shift that makes the symbol regular.
-double operator_norm(const nystrom::Reduced& reduced, double radius, const Options& options) {
+double operator_norm(const problem::Reduced& reduced, double radius, const Options& options) {
   const Stages stages = shifted(reduced, radius > 0 ? 2 * radius : 1, options, Rule::averaged);
   const KernelLadder ladder(*stages.equation(), stages.options());
   const double kernel = ladder.climb(ladder.first(1e-6), 1e-2).norm;
@@ -83,7 +83,7 @@ double operator_norm(const nystrom::Reduced& reduced, double radius, const Optio
 
 }  // namespace
 
-Eigenvalues nearest_eigenvalues(const nystrom::Reduced& reduced, const EssentialSpectrum& essential,
+Eigenvalues nearest_eigenvalues(const problem::Reduced& reduced, const EssentialSpectrum& essential,
                                 const SpectrumQuery& query, const Options& options) {
   Eigenvalues result;
   result.norm = operator_norm(reduced, essential.radius(), options);

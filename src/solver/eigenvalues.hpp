@@ -25,7 +25,7 @@ struct Eigenvalues {
   std::string complaint;
 };
 
-Eigenvalues nearest_eigenvalues(const nystrom::Reduced& reduced, const EssentialSpectrum& essential,
+Eigenvalues nearest_eigenvalues(const problem::Reduced& reduced, const EssentialSpectrum& essential,
                                 const SpectrumQuery& query, const Options& options);
 
 }  // namespace csie::solver

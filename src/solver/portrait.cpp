@@ -66,7 +66,7 @@ Portrait portrait(const Solution& solution) {
 }
 
 std::vector<Complex> essential_spectrum(const Problem& problem) {
-  return EssentialSpectrum(nystrom::make_equation(nystrom::reduce(problem), {})).points();
+  return EssentialSpectrum(nystrom::make_equation(problem::reduce(problem), {})).points();
 }
 
 }  // namespace csie::solver

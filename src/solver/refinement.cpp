@@ -30,7 +30,7 @@ class Refinement {
         task_{.f = {}, .constraints = constraints},
         aim_(stages.options().nodes ? 0 : stages.options().tolerance) {
     const nystrom::Equation& equation = *stages.equation();
-    for (const auto& term : equation.prepare(nystrom::right_side(stages.reduced(), right_side))) {
+    for (const auto& term : equation.prepare(problem::right_side(stages.reduced(), right_side))) {
       task_.f.parts.push_back(equation.basis()->approximate(term.value, term.key));
     }
     if (std::ssize(stage_.null_space()) > stages.dominant().index) {

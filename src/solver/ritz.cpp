@@ -25,13 +25,13 @@ double splitting(const linear::Eigenpairs& pairs, std::size_t j) {
 
 }  // namespace
 
-Stages shifted(nystrom::Reduced reduced, Complex pivot, Options options, Rule rule) {
-  nystrom::shift(reduced, pivot);
+Stages shifted(problem::Reduced reduced, Complex pivot, Options options, Rule rule) {
+  problem::shift(reduced, pivot);
   options.rule = rule;
   return {std::move(reduced), options};
 }
 
-RitzLevel::RitzLevel(const nystrom::Reduced& reduced, Complex pivot, const Options& options,
+RitzLevel::RitzLevel(const problem::Reduced& reduced, Complex pivot, const Options& options,
                      Rule rule)
     : stages_(shifted(reduced, pivot, options, rule)),
       stage_(stages_.first(0)),

@@ -28,7 +28,7 @@ struct RitzValue {
 };
 
 /// The stages of A - pivot, with this rule for the kernel.
-Stages shifted(nystrom::Reduced reduced, Complex pivot, Options options, Rule rule);
+Stages shifted(problem::Reduced reduced, Complex pivot, Options options, Rule rule);
 
 class RitzLevel {
  public:
@@ -36,7 +36,7 @@ class RitzLevel {
   static constexpr std::size_t most_dense = 256;
 
   /// A - pivot must be of normal type and index 0.
-  RitzLevel(const nystrom::Reduced& reduced, Complex pivot, const Options& options, Rule rule);
+  RitzLevel(const problem::Reduced& reduced, Complex pivot, const Options& options, Rule rule);
 
   [[nodiscard]] const Stages& stages() const { return stages_; }
   [[nodiscard]] const Stage& stage() const { return stage_; }

@@ -55,7 +55,7 @@ double Solution::true_error(const List<Function>& exact) const {
   double error = 0;
   double largest = 0;
   std::size_t component = 0;
-  for (const auto& term : nystrom::spread(exact, components(), "exact")) {
+  for (const auto& term : problem::spread(exact, components(), "exact")) {
     const Array known = sites.values(term.value);
     const std::vector<Complex> found = (*this)(points, component++);
     for (std::size_t j = 0; j < points.size(); ++j) {

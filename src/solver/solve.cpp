@@ -7,7 +7,7 @@ namespace detail {
 
 struct SolverState {
   SolverState(const Problem& problem, const Options& options)
-      : stages(nystrom::reduce(problem), options),
+      : stages(problem::reduce(problem), options),
         space(stages.equation()->basis(), stages.dominant().column_scales),
         constraints(solver::constraints_of(problem.conditions, space, options)) {
     if (stages.dominant().degeneracy.empty()) stage = stages.first(options.tolerance);

@@ -83,7 +83,7 @@ Spectrum spectrum(const Problem& problem, const SpectrumQuery& query, const Opti
                      "the spectrum needs a closed contour; on an interval the exponents at "
                      "the ends would change with the eigenvalue");
   }
-  const solver::Stages stages(nystrom::reduce(problem), options);
+  const solver::Stages stages(problem::reduce(problem), options);
   const solver::EssentialSpectrum essential(stages.equation());
   solver::Eigenvalues found =
       solver::nearest_eigenvalues(stages.reduced(), essential, query, options);

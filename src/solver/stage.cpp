@@ -46,7 +46,7 @@ double Stage::sharp_uncertainty() const {
   return uncertainty - std::max(kernel.error - in_mean, 0.0);
 }
 
-Stages::Stages(nystrom::Reduced reduced, const Options& options)
+Stages::Stages(problem::Reduced reduced, const Options& options)
     : reduced_(std::move(reduced)),
       options_(with_limit(options)),
       equation_(nystrom::make_equation(reduced_, options_)) {}

@@ -9,7 +9,7 @@ namespace csie::solver {
 
 struct Stage {
   SampledKernel kernel;
-  std::shared_ptr<const nystrom::Discretisation> a;
+  std::shared_ptr<const nystrom::DiscreteOperator> a;
   linear::Factorisation factors;
   /// The tolerance that the resolution was chosen for; 0 for all that rounding allows.
   double accuracy = 0;
@@ -27,9 +27,9 @@ struct Stage {
 /// An equation, and the stages that can be made of it.
 class Stages {
  public:
-  Stages(nystrom::Reduced reduced, const Options& options);
+  Stages(problem::Reduced reduced, const Options& options);
 
-  [[nodiscard]] const nystrom::Reduced& reduced() const { return reduced_; }
+  [[nodiscard]] const problem::Reduced& reduced() const { return reduced_; }
   [[nodiscard]] const std::shared_ptr<const nystrom::Equation>& equation() const {
     return equation_;
   }
@@ -52,7 +52,7 @@ class Stages {
   [[nodiscard]] Stage assemble(SampledKernel kernel, double accuracy, std::size_t least) const;
   [[nodiscard]] std::size_t most_core() const;
 
-  nystrom::Reduced reduced_;
+  problem::Reduced reduced_;
   Options options_;
   std::shared_ptr<const nystrom::Equation> equation_;
 };

@@ -13,4 +13,4 @@ csie_layer(transform
     rule_pair.cpp
     smooth_curve.cpp
     transform.cpp
-  USES quadrature)
+  USES contour)

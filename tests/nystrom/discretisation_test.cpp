@@ -19,7 +19,7 @@ Problem coupled_pair() {
           .k = {{0, k}, {k, 0}}};
 }
 
-TEST(Discretisation, AppliesTheNystromMatrixInFourierModes) {
+TEST(DiscreteOperator, AppliesTheNystromMatrixInFourierModes) {
   const auto equation = make_equation(reduce(coupled_pair()), {});
   for (const Rule rule : {Rule::szego, Rule::anti_szego, Rule::averaged}) {
     const auto a = equation->discretise(64, equation->sample_kernel(64, rule, 0));
@@ -35,7 +35,7 @@ TEST(Discretisation, AppliesTheNystromMatrixInFourierModes) {
   }
 }
 
-TEST(Discretisation, AdjointsAreExact) {
+TEST(DiscreteOperator, AdjointsAreExact) {
   std::vector<Problem> problems{
       coupled_pair(), {.form = Form::hilbert, .a = imaginary_unit * 3.0, .b = [](double x) {
                          return std::sin(x);

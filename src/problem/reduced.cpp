@@ -1,4 +1,4 @@
-#include "nystrom/reduced.hpp"
+#include "problem/reduced.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 #include "core/numbers.hpp"
 #include "core/vectors.hpp"
 
-namespace csie::nystrom {
+namespace csie::problem {
 namespace {
 
 template <class Value>
@@ -248,4 +248,4 @@ Function sum_of_products(std::vector<std::array<Function, 2>> products) {
       .value();
 }
 
-}  // namespace csie::nystrom
+}  // namespace csie::problem

@@ -8,7 +8,7 @@
 
 #include "core/array.hpp"
 
-namespace csie::nystrom {
+namespace csie::problem {
 
 struct Place {
   std::size_t row = 0;
@@ -58,4 +58,4 @@ inline Threads both(Threads first, Threads second) {
   return first == Threads::any ? second : Threads::calling;
 }
 
-}  // namespace csie::nystrom
+}  // namespace csie::problem

@@ -1,0 +1,1 @@
+csie_layer(contour SOURCES shape.cpp USES quadrature)

@@ -1,0 +1,1 @@
+csie_layer(problem SOURCES reduced.cpp USES transform)
