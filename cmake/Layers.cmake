@@ -1,5 +1,9 @@
 # Each folder of src/ is a layer: an object library that names the layers it uses.
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Eigen 5 would not answer a request for 3.4.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "csie needs Eigen 3.4 or later, and found ${Eigen3_VERSION}.")
+endif()
 find_package(fmt REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 if(CSIE_FFTW)
@@ -28,6 +32,10 @@ target_compile_options(csie_settings INTERFACE
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   # It warns falsely of "text" + std::string.
   target_compile_options(csie_settings INTERFACE -Wno-restrict)
+endif()
+if(fmt_VERSION VERSION_GREATER_EQUAL 11)
+  # Keeps fmt::format in <fmt/core.h>, which is much quicker to compile than <fmt/format.h> in fmt 9.
+  target_compile_definitions(csie_settings INTERFACE FMT_DEPRECATED_HEAVY_CORE)
 endif()
 
 # csie_layer(NAME SOURCES file... [USES layer...] [LIBRARIES target...])

@@ -12,7 +12,8 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/csie TYPE INCLUDE COMPONENT libr
 
 get_target_property(library_type csie TYPE)
 configure_file(csie-config.cmake.in csie-config.cmake @ONLY)
-write_basic_package_version_file(csie-config-version.cmake COMPATIBILITY SameMinorVersion)
+# Source that was written for one version compiles with every later one.
+write_basic_package_version_file(csie-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES
   ${CMAKE_CURRENT_BINARY_DIR}/csie-config.cmake
   ${CMAKE_CURRENT_BINARY_DIR}/csie-config-version.cmake

@@ -68,12 +68,12 @@ std::unique_ptr<output::Result> transform_file(Kind kind, output::TransformData 
   context.files.protect(file);
   if (file != "-") context.progress.show({.stage = "reading"});
   input::Samples samples =
-      input::read_samples(file, given.has("--column") ? given.text("--column") : "");
+      input::read_samples(file, {given.has("--column") ? given.text("--column") : ""});
 
   std::string subject = file == "-" ? "standard input" : file;
   if (!samples.name.empty()) subject = fmt::format("{} in {}", samples.name, subject);
   output::Description description = describe_transform(kind, subject);
-  if (!samples.warning.empty()) description.warnings.push_back(samples.warning);
+  description.warnings = samples.warnings;
 
   context.progress.show({"transforming", samples.values.size()});
   transform_samples(kind, std::move(samples), data);

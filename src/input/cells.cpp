@@ -58,7 +58,7 @@ std::string plain_number(std::string_view cell) {
   std::string plain;
   for (std::size_t j = 0; j < cell.size(); ++j) {
     char c = cell[j];
-    if (c < 0 && (cell.substr(j, 3) == "−" || cell.substr(j, 3) == "–")) {
+    if (c == "−"[0] && (cell.substr(j, 3) == "−" || cell.substr(j, 3) == "–")) {
       c = '-';
       j += 2;
     }

@@ -9,6 +9,7 @@
 #include "expression/wording.hpp"
 #include "input/angles.hpp"
 #include "input/table.hpp"
+#include "input/tabulated.hpp"
 
 namespace csie::input {
 namespace {
@@ -100,6 +101,7 @@ class SampleReader {
     const std::optional<Spacing> spacing = take_angles();
     const Series series = choose();
     Samples samples = collect(series);
+    samples.columns = fmt::format("values from column {}", series.re->place + 1);
     if (spacing) {
       arrange(samples, *spacing);
     } else {
@@ -107,6 +109,33 @@ class SampleReader {
     }
     if (samples.values.size() > limits::points) throw too_many_samples(source_);
     return samples;
+  }
+
+  Tabulated read_tabulated(std::string_view wanted_axis) {
+    const auto found = std::find_if(columns_.begin(), columns_.end(), [&](const Column* column) {
+      return wanted_axis.empty() || lower_case(column->name) == lower_case(wanted_axis) ||
+             std::to_string(column->place + 1) == wanted_axis;
+    });
+    if (found == columns_.end()) throw source_.error(nowhere, "", "there is no such axis");
+    const Column& axis = **found;
+    columns_.erase(found);
+    table_.check(axis);
+    const Series series = choose();
+    Samples samples = collect(series);
+    Tabulated result{axis.re,      std::move(samples.values),
+                     samples.real, axis.re[0] > axis.re.back(),
+                     series.name,  std::string(axis.name)};
+    for (std::size_t j = 1; j < axis.re.size(); ++j) {
+      if (result.descending ? axis.re[j] < axis.re[j - 1] : axis.re[j] > axis.re[j - 1]) continue;
+      throw error_at(source_, table_.cell(axis, j), "this abscissa is repeated or out of order");
+    }
+    if (result.descending) {
+      std::reverse(result.abscissae.begin(), result.abscissae.end());
+      std::reverse(result.values.begin(), result.values.end());
+    }
+    result.columns = fmt::format("values from column {}, abscissae from column {}",
+                                 series.re->place + 1, axis.place + 1);
+    return result;
   }
 
  private:
@@ -230,9 +259,9 @@ class SampleReader {
     samples.descending = spacing.descending;
     if (spacing.closed) {
       if (!ends_agree(samples.values, same_value)) {
-        samples.warning = source_.name +
-                          ": the last row lies one period after the first, but has "
-                          "another value; the first is used";
+        samples.warnings.emplace_back() = source_.name +
+                                          ": the last row lies one period after the first, but has "
+                                          "another value; the first is used";
       }
       samples.values.pop_back();
     }
@@ -243,17 +272,19 @@ class SampleReader {
   void warn_of_guesses(Samples& samples) const {
     const std::vector<Complex>& values = samples.values;
     const auto warn_at = [&](std::string_view line, std::string_view doubt) {
-      samples.warning = fmt::format("{}:{}: {}, the result is wrong", source_.name,
-                                    std::count(source_.text.data(), line.data(), '\n') + 1, doubt);
+      samples.warnings.emplace_back() =
+          fmt::format("{}:{}: {}, the result is wrong", source_.name,
+                      std::count(source_.text.data(), line.data(), '\n') + 1, doubt);
     };
     if (const std::optional<std::string_view> heading = table_.layout().doubtful_heading) {
       warn_at(*heading, "this row is taken as a heading; if it holds the first sample");
     } else if (const std::optional<std::string_view> gap = table_.gap()) {
       warn_at(*gap, "a blank row among the values is skipped; if it is a missing sample");
     } else if (values.size() > 3 && values[0] != values[1] && ends_agree(values, 64 * epsilon)) {
-      samples.warning = source_.name +
-                        ": the last value equals the first, and is taken as a sample "
-                        "of its own; if it closes the period, leave it out";
+      samples.warnings.emplace_back() =
+          source_.name +
+          ": the last value equals the first, and is taken as a sample "
+          "of its own; if it closes the period, leave it out";
     }
   }
 
@@ -280,12 +311,20 @@ std::vector<Complex> Samples::by_row(std::vector<Complex> image) const {
   return image;
 }
 
-Samples parse_samples(const Source& source, std::string_view column) {
-  return SampleReader(source, column).read();
+Samples parse_samples(const Source& source, const ColumnChoice& choice) {
+  return SampleReader(source, choice.column).read();
 }
 
-Samples read_samples(const std::filesystem::path& file, std::string_view column) {
-  return parse_samples(read_source(file, sample_file_bytes), column);
+Samples read_samples(const std::filesystem::path& file, const ColumnChoice& choice) {
+  return parse_samples(read_source(file, sample_file_bytes), choice);
+}
+
+Tabulated parse_tabulated(const Source& source, const ColumnChoice& choice) {
+  return SampleReader(source, choice.column).read_tabulated(choice.axis);
+}
+
+Tabulated read_tabulated(const std::filesystem::path& file, const ColumnChoice& choice) {
+  return parse_tabulated(read_source(file, sample_file_bytes), choice);
 }
 
 }  // namespace csie::input

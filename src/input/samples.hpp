@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "input/columns.hpp"
 #include "input/source.hpp"
 
 namespace csie::input {
@@ -20,8 +21,10 @@ struct Samples {
   bool descending = false;
   /// The column's name in the header, if it has one.
   std::string name{};
-  /// What the user should know, such as that the two ends of the period disagree. Often empty.
-  std::string warning{};
+  /// Which column was taken for what: "values from column 2 (f), degrees from column 1 (theta)".
+  std::string columns{};
+  /// What the user should know, such as that the two ends of the period disagree.
+  std::vector<std::string> warnings{};
 
   [[nodiscard]] std::size_t rows() const { return values.size() + (repeats_first ? 1 : 0); }
   /// The angle of each of the file's rows, in radians and free of the file's rounding.
@@ -30,11 +33,9 @@ struct Samples {
   [[nodiscard]] std::vector<Complex> by_row(std::vector<Complex> image) const;
 };
 
-/// `column` is a name in the header, or a number that counts the file's columns from 1. It may be
-/// empty when there is one column of values; a real and an imaginary column count as one.
-Samples parse_samples(const Source& source, std::string_view column = {});
+Samples parse_samples(const Source& source, const ColumnChoice& choice = {});
 
 /// The same for a file, or standard input for "-".
-Samples read_samples(const std::filesystem::path& file, std::string_view column = {});
+Samples read_samples(const std::filesystem::path& file, const ColumnChoice& choice = {});
 
 }  // namespace csie::input

@@ -202,9 +202,9 @@ Function ValueReader::from_file(const Keyed& value, const Entry& file, const Ent
            fmt::format("there is no sample file '{}'{}", path.string(),
                        folder_.empty() ? "" : "\nits name is relative to the problem file"));
     }
-    const Samples samples = read_samples(path, which);
+    const Samples samples = read_samples(path, {which});
     loaded_.files.push_back(path);
-    if (!samples.warning.empty()) loaded_.warnings.push_back(samples.warning);
+    for (const std::string& warning : samples.warnings) loaded_.warnings.push_back(warning);
     function = Function::from_samples(samples.values, samples.first_angle);
     description = fmt::format("{} samples from {}{}", samples.values.size(), name,
                               which.empty() ? "" : ", column " + which);

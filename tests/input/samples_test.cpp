@@ -13,7 +13,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 
 Samples samples_of(const std::string& text, std::string_view column = {}) {
-  return input::parse_samples(input::make_source("f.csv", text), column);
+  return input::parse_samples(input::make_source("f.csv", text), {std::string(column)});
 }
 
 /// n rows "angle,j" with the angles printed by `format`.
@@ -58,7 +58,7 @@ TEST(Samples, EveryOrdinaryLayoutGivesTheSameValues) {
       const Samples samples = samples_of(text);
       EXPECT_THAT(samples.values, ElementsAre(1.5, -0.25, 3.0, 2.0)) << text;
       EXPECT_EQ(samples.first_angle, 0) << text;
-      EXPECT_EQ(samples.warning, "") << text;
+      EXPECT_THAT(samples.warnings, ElementsAre()) << text;
     } catch (const InputError& error) {
       ADD_FAILURE() << text << error.what();
     }
@@ -157,11 +157,13 @@ TEST(Samples, DamageAndAmbiguityAreRefusedWithTheirLine) {
 }
 
 TEST(Samples, WhatMayBeASlipGetsAWarning) {
-  EXPECT_THAT(samples_of("1\n2\n\n3\n4\n").warning, HasSubstr("f.csv:3: a blank row"));
-  EXPECT_THAT(samples_of("f\n1.5 mV\n2\n3\n").warning, HasSubstr("f.csv:2: this row is taken as"));
-  EXPECT_THAT(samples_of("15 mV\n2\n3\n").warning, HasSubstr("f.csv:1: this row is taken as"));
-  EXPECT_THAT(samples_of("1\n0\n-1\n0\n1\n").warning, HasSubstr("equals the first"));
-  EXPECT_THAT(samples_of("0,1\n180,2\n360,1.1\n").warning, HasSubstr("another value"));
+  EXPECT_THAT(samples_of("1\n2\n\n3\n4\n").warnings.at(0), HasSubstr("f.csv:3: a blank row"));
+  EXPECT_THAT(samples_of("f\n1.5 mV\n2\n3\n").warnings.at(0),
+              HasSubstr("f.csv:2: this row is taken as"));
+  EXPECT_THAT(samples_of("15 mV\n2\n3\n").warnings.at(0),
+              HasSubstr("f.csv:1: this row is taken as"));
+  EXPECT_THAT(samples_of("1\n0\n-1\n0\n1\n").warnings.at(0), HasSubstr("equals the first"));
+  EXPECT_THAT(samples_of("0,1\n180,2\n360,1.1\n").warnings.at(0), HasSubstr("another value"));
 }
 
 }  // namespace

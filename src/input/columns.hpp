@@ -1,0 +1,19 @@
+// Which of a table's columns is its axis, and which holds the values.
+#pragma once
+
+#include <string>
+
+namespace csie::input {
+
+/// What the user says of a file's columns. A column is a name in the header, or a number that
+/// counts all the file's columns from 1.
+struct ColumnChoice {
+  /// May be empty when there is one column of values; a real and an imaginary one count as one.
+  std::string column{};
+  /// Empty to let the file decide. For samples, "none" says that there is no axis.
+  std::string axis{};
+  /// For samples: the rows are one period, whatever an evenly spaced axis holds.
+  bool one_period = false;
+};
+
+}  // namespace csie::input
