@@ -1,4 +1,4 @@
-// What a formula tells about the features that it may hide (see core/guided.hpp).
+// What a formula tells about the features that it may hide (see core/structure.hpp).
 #pragma once
 
 #include <csie/function.hpp>

@@ -3,7 +3,7 @@
 #include <memory>
 #include <set>
 
-#include "core/guided.hpp"
+#include "core/structure.hpp"
 #include "expression/diagonal.hpp"
 #include "expression/guides.hpp"
 #include "expression/machine.hpp"
@@ -176,13 +176,13 @@ Value with_guides(Graph& graph, Id root, const Maker& routine_of) {
     return running([routine](const auto&... arguments) { (*routine)(arguments...); });
   };
   const auto routine = routine_of(root);
-  Guided<Value> guided{values_of(routine), {}, running([routine](const auto&... arguments) {
-                         routine->rounding(arguments...);
-                       })};
+  StructureOf<Value> known{.rounding = running([routine](const auto&... arguments) {
+                             routine->rounding(arguments...);
+                           })};
   for (const Id guide : add_guides(graph, root)) {
-    guided.guides.push_back(values_of(routine_of(guide)));
+    known.switches.push_back({Locus::exponent, values_of(routine_of(guide))});
   }
-  return guided.value();
+  return with_structure<Value>(values_of(routine), Threads::any, std::move(known));
 }
 
 }  // namespace

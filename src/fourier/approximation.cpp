@@ -9,6 +9,7 @@
 #include "core/options.hpp"
 #include "core/parallel.hpp"
 #include "core/simd.hpp"
+#include "core/structure.hpp"
 #include "core/vectors.hpp"
 #include "fourier/decay.hpp"
 #include "fourier/fft.hpp"
@@ -73,8 +74,8 @@ Approximation::Approximation(Function f, Naming naming)
   if (const std::optional<Complex> value = f_.constant()) {
     if (!is_finite(*value)) throw InputError(naming_.key, "the value is not a finite number");
     take_series(std::span(&*value, 1));
-  } else if (const auto* sampled = f_.target<SampledFunction>()) {
-    take_series(sampled->modes());
+  } else if (const View modes = structure_of(f_).modes; !modes.empty()) {
+    take_series(modes);
     error_ = 2 * epsilon * scale_;
   } else {
     nodes_ = first_grid;

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "core/guided.hpp"
 #include "core/numbers.hpp"
+#include "core/structure.hpp"
 #include "fourier/series.hpp"
 #include "fourier/trouble.hpp"
 
@@ -21,7 +21,7 @@ constexpr double finest_offset = 1e-9;
 constexpr double guard_width = 1e-7;
 constexpr double guard_error = 1e-6;
 
-double depth(Complex guide) { return is_finite(guide) ? guide.real() : infinity; }
+double depth(Complex guide) { return is_finite(guide) ? std::abs(guide) : infinity; }
 
 /// Where the guide is least, within theta ± radius.
 double bottom_of_dip(const Function& guide, double theta, double radius) {
@@ -41,13 +41,14 @@ double bottom_of_dip(const Function& guide, double theta, double radius) {
 }  // namespace
 
 std::vector<double> find_dips(const Function& f) {
-  const auto* guided = as_guided(f);
-  if (guided == nullptr) return {};
+  if (structure_of(f).switches.empty()) return {};
   constexpr int reach = 8;  // half a step of the first grid of a kernel
   std::vector<double> dips;
   Array values(grid);
   std::vector<double> depths(grid);
-  for (const Function& guide : guided->guides) {
+  for (const Switch<Function>& w : structure_of(f).switches) {
+    if (w.locus == Locus::cut || w.locus == Locus::integers) continue;
+    const Function& guide = w.value;
     sample_on_grid(guide, grid_shift, values);
     std::ranges::transform(values, depths.begin(), depth);
     for (std::size_t j = 0; j < grid && dips.size() < most_dips; ++j) {
@@ -80,7 +81,7 @@ Landmarks::Landmarks(const Function& f) : dips_(find_dips(f)) {
   values_.resize(angles_.size());
   rounding_.resize(angles_.size());
   sample_at(f, angles_, values_);
-  sample_at(as_guided(f)->rounding, angles_, rounding_);
+  sample_at(structure_of(f).rounding, angles_, rounding_);
 }
 
 Landmarks::Miss Landmarks::worst_miss(View modes, double scale) const {

@@ -1,5 +1,5 @@
-// The values of a function near the dips of its guides (see core/guided.hpp), which a series must
-// match however narrow the feature there is.
+// The values of a function near the dips of its guides (see core/structure.hpp), which a series
+// must match however narrow the feature there is.
 #pragma once
 
 #include <csie/function.hpp>

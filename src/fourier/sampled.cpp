@@ -10,6 +10,7 @@
 #include "core/numbers.hpp"
 #include "core/parallel.hpp"
 #include "core/simd.hpp"
+#include "core/structure.hpp"
 #include "fourier/fft.hpp"
 #include "fourier/interpolant.hpp"
 #include "fourier/series.hpp"
@@ -110,5 +111,11 @@ void SampledFunction::operator()(const Points& points, std::span<Complex> values
 }  // namespace csie::fourier
 
 csie::Function csie::Function::from_samples(std::span<const Complex> samples, double first_angle) {
-  return {Routine(fourier::SampledFunction(samples, first_angle)), Threads::any};
+  const fourier::SampledFunction interpolant(samples, first_angle);
+  return with_structure<Function>(interpolant, Threads::any,
+                                  {.complete = true,
+                                   .target = {.theta = true},
+                                   .source = {},
+                                   .periodic = true,
+                                   .modes = interpolant.modes()});
 }

@@ -4,11 +4,10 @@
 
 #include <bit>
 
-#include "core/guided.hpp"
 #include "core/numbers.hpp"
+#include "core/structure.hpp"
 #include "fourier/decay.hpp"
 #include "fourier/fft.hpp"
-#include "fourier/sampled.hpp"
 #include "fourier/series.hpp"
 #include "problem/reduced.hpp"
 #include "transform/circle_field.hpp"
@@ -67,7 +66,7 @@ std::string ClosedBasis::name(double point) const {
 }
 
 Function ClosedBasis::pull_back(const Function& f) const {
-  if (f.constant() || f.target<fourier::SampledFunction>() != nullptr) return f;
+  if (f.constant() || !structure_of(f).modes.empty()) return f;
   if (in_theta_) {
     return wrapped(f, f.threads(), [](const Function& g) {
       return [g](const Points& at, Slice values) { g({at.t, at.theta, true}, values); };

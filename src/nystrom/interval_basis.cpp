@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "core/guided.hpp"
 #include "core/numbers.hpp"
+#include "core/structure.hpp"
 #include "transform/interval_field.hpp"
 
 namespace csie::nystrom {

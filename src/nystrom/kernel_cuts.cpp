@@ -1,7 +1,7 @@
 #include "nystrom/kernel_cuts.hpp"
 
-#include "core/guided.hpp"
 #include "core/numbers.hpp"
+#include "core/structure.hpp"
 #include "fourier/fft.hpp"
 #include "fourier/landmarks.hpp"
 #include "fourier/series.hpp"
@@ -80,10 +80,10 @@ bool search(const Function& cut, std::vector<double>& places, NarrowFeatures& fe
 
 NarrowFeatures find_narrow_features(const Kernel& k, const Basis& basis) {
   NarrowFeatures features;
-  const Guided<Kernel>* guided = as_guided(k);
-  if (guided == nullptr) return features;
   std::size_t cuts = 0;
-  for (const Kernel& guide : guided->guides) {
+  for (const Switch<Kernel>& w : structure_of(k).switches) {
+    if (w.locus == Locus::cut || w.locus == Locus::integers) continue;
+    const Kernel& guide = w.value;
     if (cuts >= most_cuts || features.nodes > finest_grid) break;
     const double source = fourier::lowest_point(cut_of(guide, Along::row, basis, first_target));
     const double target = fourier::lowest_point(cut_of(guide, Along::column, basis, source));

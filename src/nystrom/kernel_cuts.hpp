@@ -1,4 +1,4 @@
-// Rows and columns of a kernel through the dips of its guides (see core/guided.hpp). Each is a
+// Rows and columns of a kernel through the dips of its guides (see core/structure.hpp). Each is a
 // function of one point, whose landmarks show a peak that a grid of the kernel would step over.
 #pragma once
 

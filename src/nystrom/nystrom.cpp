@@ -17,7 +17,7 @@
 namespace csie {
 
 struct detail::NystromData {
-  problem::problem::Reduced equation;
+  problem::Reduced equation;
   List<Function> given_right_side;
   std::shared_ptr<const nystrom::ClosedBasis> basis;
   std::size_t n = 0;
@@ -92,7 +92,7 @@ nystrom::Sites shifted_grid(const NystromData& data, double shift) {
   return data.basis->sites(angles);
 }
 
-Array finite_values(const problem::problem::Term<Function>& term, const NystromData& data) {
+Array finite_values(const problem::Term<Function>& term, const NystromData& data) {
   Array values = data.targets.values(term.value);
   const auto bad = std::find_if_not(values.begin(), values.end(), is_finite);
   if (bad == values.end()) return values;
@@ -106,7 +106,7 @@ Array finite_values(const problem::problem::Term<Function>& term, const NystromD
 Nystrom::Nystrom(const Problem& problem, std::size_t n, Rule rule) {
   validate({.nodes = n});
   auto data = std::make_shared<NystromData>();
-  data->equation = problem::problem::reduce(problem);
+  data->equation = problem::reduce(problem);
   if (problem.form == Form::interval) throw InputError("form", "Nystrom is for closed contours");
   data->given_right_side = problem.form == Form::riemann ? problem.g : problem.f;
   data->basis = nystrom::closed_basis(data->equation, {});
@@ -115,9 +115,9 @@ Nystrom::Nystrom(const Problem& problem, std::size_t n, Rule rule) {
   data->targets = shifted_grid(*data, 0);
   const std::size_t components = data->equation.components;
   data->a = data->b = nystrom::MatrixValues(components, n);
-  for (const nystrom::problem::Coefficient& term : data->equation.coefficients) {
+  for (const problem::Coefficient& term : data->equation.coefficients) {
     const Array values = finite_values(term, *data);
-    for (const problem::problem::Place place : term.places) {
+    for (const problem::Place place : term.places) {
       add_multiple(term.in_a, values, data->a[place]);
       add_multiple(term.in_b, values, data->b[place]);
     }
@@ -141,7 +141,7 @@ std::vector<double> Nystrom::angles() const { return data_->targets.theta; }
 
 std::vector<Complex> Nystrom::right_side() const {
   std::vector<Complex> f;
-  for (const auto& term : problem::problem::right_side(data_->equation, data_->given_right_side)) {
+  for (const auto& term : problem::right_side(data_->equation, data_->given_right_side)) {
     const Array values = finite_values(term, *data_);
     f.insert(f.end(), values.begin(), values.end());
   }

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "core/guided.hpp"
 #include "core/limits.hpp"
 #include "core/numbers.hpp"
+#include "core/structure.hpp"
 #include "core/vectors.hpp"
 
 namespace csie::problem {
@@ -233,19 +233,17 @@ std::vector<Term<Function>> right_side(const Reduced& equation, const List<Funct
 
 Function sum_of_products(std::vector<std::array<Function, 2>> products) {
   std::erase_if(products, [](const auto& pair) { return is_zero(pair[0]) || is_zero(pair[1]); });
-  std::vector<Function> guides;
+  std::vector<Function> factors;
   std::vector<std::array<Function, 2>> roundings;
   for (const std::array<Function, 2>& pair : products) {
     for (std::size_t j = 0; j < 2; ++j) {
-      const auto* factor = as_guided(pair[j]);
-      if (factor == nullptr) continue;
-      guides.insert(guides.end(), factor->guides.begin(), factor->guides.end());
-      roundings.push_back({factor->rounding, pair[1 - j]});
+      factors.push_back(pair[j]);
+      const Function& rounding = structure_of(pair[j]).rounding;
+      if (!is_zero(rounding)) roundings.push_back({rounding, pair[1 - j]});
     }
   }
-  return Guided<Function>{plain_sum_of_products(std::move(products)), std::move(guides),
-                          plain_sum_of_products(std::move(roundings))}
-      .value();
+  return composed(plain_sum_of_products(std::move(products)), factors,
+                  plain_sum_of_products(std::move(roundings)));
 }
 
 }  // namespace csie::problem

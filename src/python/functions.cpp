@@ -3,7 +3,7 @@
 #include <atomic>
 #include <csie/quadrature.hpp>
 
-#include "core/guided.hpp"
+#include "core/structure.hpp"
 #include "input/arguments.hpp"
 #include "python/bindings.hpp"
 #include "python/buffer.hpp"
@@ -32,14 +32,15 @@ py::dict transform_function(py::handle kind_name, py::handle function, py::handl
   const ArrayView angles(at);
 
   std::atomic<bool> is_real = kind == Kind::hilbert;
-  const Function watched = wrapped(f, f.threads(), [&](const Function& g) {
-    return [g, &is_real](const Points& points, std::span<Complex> values) {
-      g(points, values);
-      if (std::any_of(values.begin(), values.end(), [](Complex z) { return z.imag() != 0; })) {
-        is_real = false;
-      }
-    };
-  });
+  const auto watch = [&](const Points& points, std::span<Complex> values) {
+    f(points, values);
+    if (std::any_of(values.begin(), values.end(), [](Complex z) { return z.imag() != 0; })) {
+      is_real = false;
+    }
+  };
+  FunctionStructure known = structure_of(f);
+  known.modes = {};  // so that it is sampled
+  const auto watched = with_structure<Function>(watch, f.threads(), std::move(known));
   py::dict members = members_of(without_gil(
       [&] { return transform(kind, watched, angles.numbers<const double>(), options); }));
   members["is_real"] = is_real.load();
