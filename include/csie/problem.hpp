@@ -96,6 +96,8 @@ struct Piece {
   std::optional<Matrix<Function>> hypersingular{};
   std::optional<Matrix<Function>> derivative{};
   std::optional<ConjugateTerms> conjugate{};
+  /// Whether `ends` speaks of free ends only, so that a joined end is End::automatic.
+  bool free_ends_only = false;
 };
 
 /// u(at) = value, or ∫ integral(s) u(s) ds = value (dσ in Form::hilbert), or measure = value. Set

@@ -6,11 +6,13 @@
 
 namespace csie {
 
-/// The file's `output` section. At most one of `at` and `points` is set.
+/// The file's `output` section. At most one of `at`, `positions` and `points` is set.
 struct OutputRequest {
-  std::vector<double> at{};  ///< theta on a closed contour, t on an interval
-  std::optional<std::size_t> points{};
+  std::vector<double> at{};  ///< theta on the unit circle or a lone curve, t on a lone interval
+  std::optional<std::size_t> points{};  ///< how many on each piece
   std::vector<Complex> field{};
+  std::vector<Complex> positions{};  ///< the file's `at`, on any other contour
+  bool running_integral = false;
 };
 
 struct ProblemFile {

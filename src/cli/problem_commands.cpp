@@ -85,8 +85,8 @@ output::Description describe(const input::LoadedProblem& loaded) {
   for (const auto& [name, text] : loaded.parameters) {
     entries.push_back({std::exchange(heading, ""), fmt::format("{} = {}", name, text)});
   }
-  return {loaded.title.empty() ? loaded.source.name : loaded.title, formula_of(problem.form),
-          std::move(entries), loaded.warnings};
+  return {loaded.title.empty() ? loaded.origin->source.name : loaded.title,
+          formula_of(problem.form), std::move(entries), loaded.warnings};
 }
 
 /// Reads the file and runs `work` on it. The library's errors get their place in the file.

@@ -1,5 +1,6 @@
 csie_layer(input
   SOURCES angles.cpp arguments.cpp cells.cpp decode.cpp layout.cpp problem_reader.cpp samples.cpp
           section.cpp source.cpp table.cpp values.cpp vocabulary.cpp yaml.cpp yaml_pitfalls.cpp
-  USES expression fourier
+          measures.cpp parameters.cpp pieces.cpp places.cpp results.cpp shapes.cpp terms.cpp
+  USES contour expression fourier
   LIBRARIES ${yaml_target})

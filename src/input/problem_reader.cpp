@@ -2,298 +2,184 @@
 
 #include <fmt/core.h>
 
+#include <charconv>
+
 #include "core/limits.hpp"
 #include "core/options.hpp"
-#include "input/section.hpp"
-#include "input/values.hpp"
+#include "input/measures.hpp"
+#include "input/places.hpp"
 #include "input/vocabulary.hpp"
 #include "input/yaml.hpp"
 
 namespace csie::input {
 namespace {
 
-using expression::only;
-using expression::Op;
-
 constexpr double newest_format = 1;
 
-class ProblemReader {
- public:
-  ProblemReader(LoadedProblem& loaded, const std::filesystem::path& folder)
-      : loaded_(loaded), problem_(loaded.problem), values_(loaded, folder) {}
-
-  void read(const Entry& document, std::span<const std::string> overrides) {
-    if (document.type == Entry::Type::empty) {
-      throw loaded_.source.error(nowhere, "", "the file is empty\na problem needs an 'equation'");
+/// Comes first, since a newer format may have keys that are unknown here.
+void check_format(const Entry& document, LoadedProblem& loaded) {
+  for (const Entry& item : document.items) {
+    if (plain_spelling(item.key) != "format") continue;
+    expression::Compiler compiler;
+    ValueReader values(loaded, compiler);
+    const Keyed format{item, "format"};
+    const double number = values.real(format);
+    if (number > newest_format) {
+      values.fail(format, fmt::format("format {} is too new: csie {} reads format {}\nupgrade csie",
+                                      number, version(), newest_format));
     }
-    check_format(document);
-    const Section top =
-        section({document, ""}, {"format", "title", "parameters", "contour", "equation",
-                                 "conditions", "exact", "solver", "output"});
-    values_.define(top.find("parameters"), overrides);
-    with(top, "title",
-         [&](const Keyed& v) { loaded_.title = expression::trimmed(values_.text(v)); });
-    with(top, "contour", [&](const Keyed& v) { read_contour(v); });
-    if (!with(top, "equation", [&](const Keyed& v) { read_equation(v); })) {
-      throw loaded_.source.error(nowhere, "",
-                                 "'equation' is missing\nadd it, with form, a, b and f beneath it");
+    if (number != newest_format) values.fail(format, "the only format is 1");
+  }
+}
+
+void read_equation(const Keyed& equation, ContourReader& contour, ValueReader& values,
+                   LoadedProblem& loaded) {
+  const Keys keys(values.source(), equation,
+                  {"form", "a", "b", "k", "f", "G", "g", "infinity", "hypersingular", "derivative",
+                   "conjugate"});
+  const auto form = keys["form"];
+  if (!form) {
+    throw loaded.locate({"equation",
+                         "'form' is missing\nbooks differ on the factors, so name one: "
+                         "cauchy, hilbert, interval or riemann"});
+  }
+  Problem& problem = loaded.problem;
+  problem.form = values.keyword(*form, to_form);
+  contour.read_terms(keys, values, loaded);
+  const auto at_infinity = keys["infinity"];
+  if (!at_infinity) return;
+  if (problem.form != Form::riemann) {
+    throw values.source().error(at_infinity->entry.key_offset, "infinity",
+                                "this belongs to the form riemann\nhere Φ is 0 at infinity");
+  }
+  auto list = values.each(*at_infinity, limits::equations,
+                          [&](const Keyed& item) { return values.constant(item); });
+  problem.infinity =
+      ValueReader::is_list(at_infinity->entry) ? List<Complex>(list) : List<Complex>(list[0]);
+}
+
+void read_solver(const Keyed& solver, ValueReader& values, LoadedProblem& loaded) {
+  const Keys keys(values.source(), solver, {"tolerance", "nodes", "max_nodes", "rule"});
+  Options& options = loaded.options;
+  if (const auto value = keys["tolerance"]) options.tolerance = values.real(*value);
+  if (const auto value = keys["nodes"]) options.nodes = values.count(*value, limits::points);
+  if (const auto value = keys["max_nodes"])
+    options.max_nodes = values.count(*value, limits::points);
+  if (const auto value = keys["rule"]) options.rule = values.keyword(*value, to_rule);
+  try {
+    validate(options);
+  } catch (const InputError& error) {
+    throw loaded.locate(error);
+  }
+}
+
+void read_output(const Keyed& output, ValueReader& values, LoadedProblem& loaded) {
+  const Keys keys(values.source(), output, {"at", "points", "field", "running_integral"});
+  const auto real = [&](const Keyed& item) { return values.real(item); };
+  const auto constant = [&](const Keyed& item) { return values.constant(item); };
+  OutputRequest& request = loaded.output;
+  if (const auto at = keys["at"]; at && loaded.has_real_points) {
+    request.at = values.each(*at, most_entries, real);
+  } else if (at) {
+    request.positions = values.each(*at, most_entries, constant);
+  }
+  if (const auto points = keys["points"]) {
+    if (keys.has("at")) values.fail(*points, "give either 'at' or 'points', not both");
+    if (ValueReader::is_list(points->entry)) {
+      values.fail(*points, "this is how many points\nlist them under 'at'");
     }
-    with(top, "conditions", [&](const Keyed& v) { read_conditions(v); });
-    with(top, "exact", [&](const Keyed& v) { loaded_.exact = functions(v); });
-    with(top, "solver", [&](const Keyed& v) { read_solver(v); });
-    with(top, "output", [&](const Keyed& v) { read_output(v); });
+    request.points = values.count(*points, limits::points);
   }
-
- private:
-  Section section(const Keyed& map, std::vector<std::string_view> keys) {
-    values_.note_place(map);
-    return {loaded_.source, map.entry, map.key, std::move(keys)};
+  if (const auto field = keys["field"]) request.field = values.each(*field, most_entries, constant);
+  if (const auto wanted = keys["running_integral"]) {
+    request.running_integral = values.keyword(*wanted, to_switch);
   }
+}
 
-  /// Calls use(value) if the section has the key, and returns whether it has.
-  template <class Use>
-  static bool with(const Section& section, const char* key, const Use& use,
-                   const std::string& prefix = "") {
-    const Entry* entry = section.find(key);
-    if (entry != nullptr) use(Keyed{*entry, prefix + key});
-    return entry != nullptr;
+const Entry* entry_or_null(const std::optional<Keyed>& value) {
+  return value ? &value->entry : nullptr;
+}
+
+void read_sections(const Keys& top, LoadedProblem& loaded) {
+  const Source& source = loaded.origin->source;
+  Parameters parameters(source);
+  if (const auto given = top["parameters"]) parameters.define(given->entry, given->key);
+  for (const std::string& assignment : loaded.overrides) parameters.replace(assignment);
+  ContourReader contour(source, top["contour"], parameters);
+  expression::Compiler compiler = parameters.compile(contour.local_names());
+  ValueReader values(loaded, compiler);
+  for (const Entry* item : parameters.all())
+    loaded.parameters.push_back({item->key, written(*item)});
+
+  if (const auto title = top["title"]) loaded.title = expression::trimmed(values.text(*title));
+  const auto equation = top["equation"];
+  const auto conditions = top["conditions"];
+  const auto results = top["results"];
+  contour.read_shapes(values,
+                      {entry_or_null(equation), entry_or_null(conditions), entry_or_null(results)});
+  loaded.has_real_points = contour.has_real_points();
+  if (!equation) {
+    throw source.error(nowhere, "",
+                       "'equation' is missing\nadd it, with form, a, b and f beneath it");
   }
+  read_equation(*equation, contour, values, loaded);
+  if (conditions) read_conditions(*conditions, contour, values, loaded);
+  if (results) read_measured_results(*results, contour, values, loaded.problem);
+  loaded.result_formulas = Results(source, entry_or_null(results), parameters, {});
+  if (const auto exact = top["exact"]) loaded.exact = contour.functions(*exact, values);
+  if (const auto solver = top["solver"]) read_solver(*solver, values, loaded);
+  if (const auto output = top["output"]) read_output(*output, values, loaded);
+}
 
-  /// Comes first, since a newer format may have keys that are unknown here.
-  void check_format(const Entry& document) {
-    for (const Entry& item : document.items) {
-      if (plain_spelling(item.key) != "format") continue;
-      const Keyed format{item, "format"};
-      const double number = values_.real(format);
-      if (number > newest_format) {
-        values_.fail(format,
-                     fmt::format("format {} is too new: csie {} reads format {}\nupgrade csie",
-                                 number, version(), newest_format));
-      }
-      if (number != newest_format) values_.fail(format, "the only format is 1");
-    }
+LoadedProblem read_origin(std::shared_ptr<Origin> origin, std::vector<std::string> overrides) {
+  LoadedProblem loaded;
+  loaded.origin = std::move(origin);
+  loaded.overrides = std::move(overrides);
+  const Source& source = loaded.origin->source;
+  const Entry& document = loaded.origin->document;
+  if (document.type == Entry::Type::empty) {
+    throw source.error(nowhere, "", "the file is empty\na problem needs an 'equation'");
   }
-
-  void read_contour(const Keyed& contour) {
-    if (contour.entry.type == Entry::Type::text) {
-      require_map(
-          loaded_.source, contour.entry, contour.key,
-          "give 'curve', or 'interval' and 'ends'; for the unit circle, leave 'contour' out");
-    }
-    const Section keys = section(contour, {"curve", "interval", "ends"});
-    const bool has_interval = keys.find("interval") != nullptr;
-    if ((keys.find("curve") != nullptr) == has_interval) {
-      values_.fail(contour,
-                   "give either 'curve' or 'interval'\nfor the unit circle, leave 'contour' out");
-    }
-    with(keys, "curve", [&](const Keyed& v) {
-      problem_.contour =
-          Curve{values_.function(v, {only(Op::theta), Callable::Argument::parameter})};
-    });
-    with(keys, "interval", [&](const Keyed& v) { read_interval(v, keys.find("ends")); });
-    with(keys, "ends", [&](const Keyed& v) {
-      if (!has_interval) values_.fail(v, "a closed curve has no ends");
-    });
-  }
-
-  void read_interval(const Keyed& interval, const Entry* ends) {
-    const auto limits =
-        values_.each(interval, most_entries, [&](const Keyed& v) { return values_.real(v); });
-    if (limits.size() != 2) values_.fail(interval, "two numbers are expected, as in [-1, 1]");
-    if (ends == nullptr) {
-      values_.fail(interval,
-                   "'ends' is missing\nsay how u behaves at each end, as in "
-                   "'ends: [unbounded, bounded]'");
-    }
-    const Keyed words{*ends, "ends"};
-    const auto kinds = values_.each(words, most_entries,
-                                    [&](const Keyed& v) { return values_.keyword(v, to_end); });
-    if (kinds.size() != 2 && ValueReader::is_list(*ends)) {
-      values_.fail(words, "one word for each end is expected, as in [unbounded, bounded]");
-    }
-    problem_.contour = Interval{limits[0], limits[1], {kinds.front(), kinds.back()}};
-    domain_ = {only(Op::t), Callable::Argument::parameter, std::abs(limits[1] - limits[0])};
-  }
-
-  /// The domain of a kernel or a weight, which has the source's variables too.
-  [[nodiscard]] Domain with_source() const {
-    Domain domain = domain_;
-    domain.variables |= domain.length ? only(Op::s) : expression::of_source;
-    return domain;
-  }
-
-  void read_equation(const Keyed& equation) {
-    const Section keys = section(equation, {"form", "a", "b", "k", "f", "G", "g", "infinity"});
-    if (!with(keys, "form", [&](const Keyed& v) { problem_.form = values_.keyword(v, to_form); })) {
-      throw loaded_.locate({"equation",
-                            "'form' is missing\nbooks differ on the factors, so name one: "
-                            "cauchy, hilbert, interval or riemann"});
-    }
-    check_keys_of_form(keys);
-    if (problem_.form == Form::hilbert) domain_.argument = Callable::Argument::parameter;
-
-    const auto function = [&](const Keyed& v) { return values_.function(v, domain_); };
-    const auto kernel = [&](const Keyed& v) { return values_.kernel(v, with_source()); };
-    with(keys, "a", [&](const Keyed& v) { problem_.a = matrix<Function>(v, function); });
-    with(keys, "b", [&](const Keyed& v) { problem_.b = matrix<Function>(v, function); });
-    with(keys, "k", [&](const Keyed& v) { problem_.k = matrix<Kernel>(v, kernel); });
-    with(keys, "G", [&](const Keyed& v) { problem_.G = matrix<Function>(v, function); });
-    with(keys, "f", [&](const Keyed& v) { problem_.f = functions(v); });
-    with(keys, "g", [&](const Keyed& v) { problem_.g = functions(v); });
-    with(keys, "infinity", [&](const Keyed& v) {
-      auto list = values_.each(v, limits::equations,
-                               [&](const Keyed& item) { return values_.constant(item); });
-      problem_.infinity =
-          ValueReader::is_list(v.entry) ? List<Complex>(list) : List<Complex>(list[0]);
-    });
-  }
-
-  /// The solver cannot tell an entry that is 0 from one that is absent.
-  void check_keys_of_form(const Section& keys) const {
-    const bool is_riemann = problem_.form == Form::riemann;
-    for (const std::string_view key : {"a", "b", "k", "f", "G", "g", "infinity"}) {
-      const Entry* entry = keys.find(key);
-      if (entry == nullptr || is_riemann == (key == "G" || key == "g" || key == "infinity")) {
-        continue;
-      }
-      throw loaded_.source.error(
-          entry->key_offset, std::string(key),
-          is_riemann ? "the form riemann has no such entry\nits keys are G, g and infinity"
-                     : "this belongs to the form riemann\nthe keys of this form are a, b, k and f");
-    }
-    if (is_riemann && keys.find("G") == nullptr) {
-      throw loaded_.locate({"equation",
-                            "'G' is missing\nthe form riemann is Φ⁺ = G Φ⁻ + g, and the "
-                            "keys G and g differ"});
-    }
-  }
-
-  template <class Value, class Read>
-  Matrix<Value> matrix(const Keyed& value, const Read& read) {
-    if (value.entry.type != Entry::Type::list) return read(value);
-    const auto rows = values_.each(value, limits::equations, [&](const Keyed& row) {
-      if (!ValueReader::is_list(row.entry)) {
-        if (row.entry.type == Entry::Type::text) read(row);  // explains MATLAB's [1 0; 0 1]
-        values_.fail(
-            row,
-            "a row is expected here\nwrite a matrix as a list of rows, as in [[1, 0], [0, 1]]");
-      }
-      return values_.each(row, limits::equations, read);
-    });
-    for (std::size_t i = 1; i < rows.size(); ++i) {
-      if (rows[i].size() == rows[0].size()) continue;
-      values_.fail({value.entry.items[i], value.key},
-                   fmt::format("the rows differ in length: row 1 has {} and row {} has {}",
-                               rows[0].size(), i + 1, rows[i].size()));
-    }
-    matrix_rows_ = rows.size();
-    return Matrix<Value>(rows);
-  }
-
-  /// An array is one function's samples, but beside a matrix it has a number for each row.
-  List<Function> functions(const Keyed& value) {
-    const auto read = [&](const Keyed& v) { return values_.function(v, domain_); };
-    const Entry& entry = value.entry;
-    if (entry.type == Entry::Type::array && matrix_rows_ && entry.numbers.size() != matrix_rows_) {
-      values_.fail(value, fmt::format("the array has {} numbers, but there are {} equations\nfor "
-                                      "samples, give a list of one array for each equation",
-                                      entry.numbers.size(), *matrix_rows_));
-    }
-    if (entry.type == Entry::Type::list || (entry.type == Entry::Type::array && matrix_rows_)) {
-      return {values_.each(value, limits::equations, read)};
-    }
-    return read(value);
-  }
-
-  void read_conditions(const Keyed& list) {
-    if (list.entry.type == Entry::Type::list && list.entry.items.empty()) return;
-    problem_.conditions = values_.each(list, most_entries, [&](const Keyed& item) {
-      const Section keys = section(item, {"at", "integral", "value", "component"});
-      if ((keys.find("at") == nullptr) == (keys.find("integral") == nullptr) ||
-          keys.find("value") == nullptr) {
-        values_.fail(item,
-                     "a condition has a 'value', and either 'at' or 'integral'\nwrite "
-                     "{at: POINT, value: V} or {integral: WEIGHT, value: V}");
-      }
-      Condition condition;
-      const std::string prefix = item.key + ".";
-      with(
-          keys, "at", [&](const Keyed& v) { condition.at = values_.real(v); }, prefix);
-      with(
-          keys, "integral",
-          [&](const Keyed& v) { condition.integral = values_.function(v, with_source()); }, prefix);
-      with(
-          keys, "value", [&](const Keyed& v) { condition.value = values_.constant(v); }, prefix);
-      with(
-          keys, "component",
-          [&](const Keyed& v) { condition.component = values_.count(v, limits::equations) - 1; },
-          prefix);
-      return condition;
-    });
-  }
-
-  void read_solver(const Keyed& solver) {
-    const Section keys = section(solver, {"tolerance", "nodes", "max_nodes", "rule"});
-    Options& options = loaded_.options;
-    with(keys, "tolerance", [&](const Keyed& v) { options.tolerance = values_.real(v); });
-    with(keys, "nodes", [&](const Keyed& v) { options.nodes = values_.count(v, limits::points); });
-    with(keys, "max_nodes",
-         [&](const Keyed& v) { options.max_nodes = values_.count(v, limits::points); });
-    with(keys, "rule", [&](const Keyed& v) { options.rule = values_.keyword(v, to_rule); });
-    try {
-      validate(options);
-    } catch (const InputError& error) {
-      throw loaded_.locate(error);
-    }
-  }
-
-  void read_output(const Keyed& output) {
-    const Section keys = section(output, {"at", "points", "field"});
-    OutputRequest& request = loaded_.output;
-    with(keys, "at", [&](const Keyed& list) {
-      request.at =
-          values_.each(list, most_entries, [&](const Keyed& v) { return values_.real(v); });
-    });
-    with(keys, "points", [&](const Keyed& v) {
-      if (!request.at.empty()) values_.fail(v, "give either 'at' or 'points', not both");
-      if (ValueReader::is_list(v.entry)) {
-        values_.fail(v, "this is how many points\nlist them under 'at'");
-      }
-      request.points = values_.count(v, limits::points);
-    });
-    with(keys, "field", [&](const Keyed& list) {
-      request.field =
-          values_.each(list, most_entries, [&](const Keyed& v) { return values_.constant(v); });
-    });
-  }
-
-  LoadedProblem& loaded_;
-  Problem& problem_;
-  ValueReader values_;
-  Domain domain_;
-  std::optional<std::size_t> matrix_rows_;
-};
+  check_format(document, loaded);
+  read_sections(Keys(source, {document, ""},
+                     {"format", "title", "parameters", "contour", "equation", "conditions",
+                      "results", "exact", "solver", "output"}),
+                loaded);
+  return loaded;
+}
 
 }  // namespace
 
+LoadedProblem LoadedProblem::with(std::span<const std::string> more_overrides) const {
+  std::vector<std::string> all = overrides;
+  all.insert(all.end(), more_overrides.begin(), more_overrides.end());
+  LoadedProblem loaded = read_origin(origin, std::move(all));
+  loaded.files = files;
+  loaded.warnings = warnings;
+  return loaded;
+}
+
 SourceError LoadedProblem::locate(const InputError& error) const {
   if (const auto* located = dynamic_cast<const SourceError*>(&error)) return *located;
-  std::string_view key = error.key();
-  while (!places.contains(key) && key.find_last_of("[.") != std::string_view::npos) {
-    key = key.substr(0, key.find_last_of("[."));
+  std::string key = error.key();
+  if (const std::string_view list = "conditions["; key.starts_with(list)) {
+    const std::size_t given = problem.conditions.size() - repeated_conditions.size();
+    std::size_t number = 0;
+    const char* end =
+        std::from_chars(key.data() + list.size(), key.data() + key.size(), number).ptr;
+    if (number > given && number <= problem.conditions.size()) {
+      key = fmt::format("{}{}{}", list, repeated_conditions[number - given - 1], end);
+    }
   }
-  auto place = places.find(key);
-  if (place == places.end() && key.size() == 1) place = places.find("equation");
-  return source.error(place == places.end() ? nowhere : place->second, error.key(),
-                      expression::cause_of(error));
+  return origin->source.error(place_of(origin->document, key), key, expression::cause_of(error));
 }
 
 LoadedProblem parse_problem(Source source, const std::filesystem::path& folder,
                             std::span<const std::string> overrides) {
-  LoadedProblem loaded;
-  loaded.source = std::move(source);
-  ProblemReader(loaded, folder).read(parse_yaml(loaded.source), overrides);
-  return loaded;
+  Entry document = parse_yaml(source);
+  return read_origin(
+      std::make_shared<Origin>(Origin{std::move(source), std::move(document), folder}),
+      {overrides.begin(), overrides.end()});
 }
 
 LoadedProblem read_problem_file(const std::filesystem::path& file,
@@ -304,10 +190,9 @@ LoadedProblem read_problem_file(const std::filesystem::path& file,
   return loaded;
 }
 
-LoadedProblem read_problem(const Entry& document, std::span<const std::string> overrides) {
-  LoadedProblem loaded;
-  ProblemReader(loaded, {}).read(document, overrides);
-  return loaded;
+LoadedProblem read_problem(Entry document, std::span<const std::string> overrides) {
+  return read_origin(std::make_shared<Origin>(Origin{.document = std::move(document)}),
+                     {overrides.begin(), overrides.end()});
 }
 
 }  // namespace csie::input

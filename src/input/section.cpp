@@ -14,12 +14,12 @@ using expression::in_quotes;
 
 /// Where each key belongs, for one that is indented wrongly.
 constexpr auto homes = std::to_array<std::pair<std::string_view, std::string_view>>({
-    {" format title parameters contour equation conditions exact solver output ",
+    {" format title parameters unknowns contour equation conditions results exact solver output ",
      "at the outermost level, with no indentation"},
-    {" form a b k f g infinity ", "under 'equation'"},
-    {" curve interval ends ", "under 'contour'"},
+    {" form a b k f g infinity hypersingular derivative conjugate ", "under 'equation'"},
+    {" curve interval segments arc ray range ends breaks ", "under 'contour'"},
     {" tolerance nodes max_nodes rule ", "under 'solver'"},
-    {" at points field ", "under 'output'"},
+    {" at points field running_integral ", "under 'output'"},
 });
 
 /// Explains text that was meant as "key: value".

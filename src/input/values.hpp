@@ -2,10 +2,9 @@
 // place.
 #pragma once
 
-#include "expression/compiler.hpp"
-#include "expression/wording.hpp"
-#include "input/document.hpp"
+#include "input/parameters.hpp"
 #include "input/problem_reader.hpp"
+#include "input/section.hpp"
 
 namespace csie::input {
 
@@ -17,29 +16,55 @@ struct Keyed {
   bool is_alone = false;
 };
 
+/// A map with known keys. Messages know its entries as prefix + key.
+class Keys {
+ public:
+  Keys(const Source& source, const Keyed& map, std::vector<std::string_view> keys,
+       std::string prefix = "")
+      : section_(source, map.entry, map.key, std::move(keys)), prefix_(std::move(prefix)) {}
+
+  [[nodiscard]] bool has(std::string_view key) const { return section_.find(key) != nullptr; }
+  [[nodiscard]] std::optional<Keyed> operator[](std::string_view key) const {
+    const Entry* entry = section_.find(key);
+    if (entry == nullptr) return std::nullopt;
+    return Keyed{*entry, key_of(key)};
+  }
+  [[nodiscard]] std::string key_of(std::string_view key) const {
+    return prefix_ + std::string(key);
+  }
+
+ private:
+  Section section_;
+  std::string prefix_;
+};
+
 /// What a function is a function of.
 struct Domain {
   expression::Variables variables = expression::of_target;
   Callable::Argument argument = Callable::Argument::point;
-  /// Set on an interval.
+  /// The length of the parameter's range, unless the piece is the unit circle or a `curve`.
   std::optional<double> length{};
 };
 
 class ValueReader {
  public:
-  /// Notes places, formulas and files in `loaded`. Sample files are looked for in `folder`.
-  ValueReader(LoadedProblem& loaded, std::filesystem::path folder)
-      : loaded_(loaded), folder_(std::move(folder)) {}
+  /// Notes formulas and files in `loaded`.
+  ValueReader(LoadedProblem& loaded, expression::Compiler& compiler)
+      : loaded_(loaded), compiler_(compiler) {}
 
-  /// `parameters` may be null. Each override is "NAME=VALUE".
-  void define(const Entry* parameters, std::span<const std::string> overrides);
-
+  /// The same, with the parameters of another compiler.
+  [[nodiscard]] ValueReader with(expression::Compiler& compiler) const {
+    return {loaded_, compiler};
+  }
+  [[nodiscard]] const Source& source() const { return loaded_.origin->source; }
   [[noreturn]] void fail(const Keyed& value, std::string_view cause) const;
-  void note_place(const Keyed& value);
 
   const std::string& text(const Keyed& value, std::string_view expected = "text");
   Complex constant(const Keyed& value);
   double real(const Keyed& value);
+  /// These take inf and -inf too.
+  Complex constant_or_infinite(const Keyed& value);
+  double real_or_infinite(const Keyed& value);
   std::size_t count(const Keyed& value, std::size_t most);
   Function function(const Keyed& value, const Domain& domain);
   Kernel kernel(const Keyed& value, const Domain& domain);
@@ -73,6 +98,9 @@ class ValueReader {
   static bool is_list(const Entry& entry) {
     return entry.type == Entry::Type::list || entry.type == Entry::Type::array;
   }
+  static bool is_empty_list(const Entry& entry) {
+    return is_list(entry) && entry.items.empty() && entry.numbers.empty();
+  }
 
  private:
   /// Calls read(), and gives an InputError of its the entry's place.
@@ -81,23 +109,22 @@ class ValueReader {
     try {
       return read();
     } catch (const expression::TextError& error) {
-      throw inside(value.entry, error);
+      throw error_inside(source(), value.entry, error);
     } catch (const InputError& error) {
       fail(value, expression::cause_of(error));
     }
   }
 
-  [[nodiscard]] SourceError inside(const Entry& formula, const expression::TextError& error) const;
   std::size_t checked_size(const Keyed& list, std::size_t most);
   Function sampled(const Keyed& value);
   Function from_file(const Keyed& value, const Entry& file, const Entry* column);
   void note_formula(const Keyed& value, std::string text);
 
   LoadedProblem& loaded_;
-  std::filesystem::path folder_;
-  expression::Compiler compiler_;
-  /// By file and column, with its description: many entries may name the same samples.
-  std::map<std::pair<std::string, std::string>, std::pair<Function, std::string>> sample_files_;
+  expression::Compiler& compiler_;
 };
+
+/// An entry on one line, much as it was written: "{at: 0.5, component: 2}".
+std::string written(const Entry& entry);
 
 }  // namespace csie::input

@@ -45,7 +45,7 @@ Form to_form(const std::string& key, std::string_view word) {
 }
 
 End to_end(const std::string& key, std::string_view word) {
-  return keyword(key, word, End::bounded, {"bounded", "unbounded"});
+  return keyword(key, word, End::automatic, {"auto", "bounded", "unbounded", "integrable"});
 }
 
 Rule to_rule(const std::string& key, std::string_view word) {
@@ -54,6 +54,13 @@ Rule to_rule(const std::string& key, std::string_view word) {
 
 Kind to_kind(const std::string& key, std::string_view word) {
   return keyword(key, word, Kind::hilbert, {"hilbert", "cauchy", "complex-hilbert", "analytic"});
+}
+
+bool to_switch(const std::string& key, std::string_view word) {
+  const std::string spelling = plain_spelling(word);
+  if (spelling == "yes" || spelling == "on" || spelling == "1") return true;
+  if (spelling == "no" || spelling == "off" || spelling == "0") return false;
+  return keyword(key, word, std::size_t{0}, {"false", "true"}) == 1;
 }
 
 double to_real(const std::string& key, Complex number) {

@@ -14,6 +14,7 @@ Form to_form(const std::string& key, std::string_view word);
 End to_end(const std::string& key, std::string_view word);
 Rule to_rule(const std::string& key, std::string_view word);
 Kind to_kind(const std::string& key, std::string_view word);
+bool to_switch(const std::string& key, std::string_view word);
 
 double to_real(const std::string& key, Complex number);
 /// A whole number from 1 to `most`.

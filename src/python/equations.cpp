@@ -24,8 +24,8 @@ input::LoadedProblem load(py::handle problem, const py::dict& parameters,
     const auto file = problem.cast<std::string>();
     loaded = without_gil([&] { return input::read_problem_file(file, overrides); });
   } else {
-    const input::Entry document = entry_of(problem, "problem");
-    loaded = without_gil([&] { return input::read_problem(document, overrides); });
+    input::Entry document = entry_of(problem, "problem");
+    loaded = without_gil([&] { return input::read_problem(std::move(document), overrides); });
   }
   loaded.options = with_keywords(loaded.options, keywords);
   return loaded;

@@ -138,7 +138,6 @@ TEST(ProblemFile, FaultyValuesAreRefused) {
                    {start + "output: {at: [t]}", "3:15", "constant"},
                    {start + "conditions: {integral: s*t, value: 0}", "3:24", "both t and s"},
                    {"contour: {curve: cos(t) + i*sin(t)}", "1:22", "here is theta"},
-                   {"contour: {interval: [0, 1]}", "1:21", "'ends'"},
                    {interval + "  f: cos(theta)", "4:10", "here is t"},
                    {interval + "  f: {samples: f.csv}", "4:6", "closed contour"}});
 }
