@@ -21,7 +21,7 @@ struct Origin {
   Entry document{};
   /// Where sample files are looked for.
   std::filesystem::path folder{};
-  /// By file and column, with its description: many entries may name the same samples.
+  /// By file and the way it is read, with its description: many entries may name the same one.
   std::map<std::pair<std::string, std::string>, std::pair<Function, std::string>> sample_files{};
 };
 

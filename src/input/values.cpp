@@ -122,23 +122,29 @@ Kernel ValueReader::kernel(const Keyed& value, const Domain& domain) {
 Function ValueReader::sampled(const Keyed& value) {
   const Entry* samples = &value.entry;
   if (value.entry.type == Entry::Type::map) {
-    const Section section(source(), value.entry, value.key, {"samples", "column"});
-    samples = section.find("samples");
-    if (samples == nullptr) fail(value, "'samples' is missing\nwrite {samples: FILE}");
+    const Keys keys(source(), value, {"samples", "column", "axis", "one_period"}, value.key + ".");
+    const auto given = keys["samples"];
+    if (!given) fail(value, "'samples' is missing\nwrite {samples: FILE}");
+    samples = &given->entry;
     if (samples->type != Entry::Type::array) {
-      return from_file(value, *samples, section.find("column"));
+      ColumnChoice choice;
+      if (const auto column = keys["column"]) choice.column = text(*column, "a name or number");
+      if (const auto axis = keys["axis"]) choice.axis = text(*axis, "a name or number");
+      if (const auto flag = keys["one_period"]) choice.one_period = keyword(*flag, to_switch);
+      return from_file(value, *samples, choice);
     }
-    if (section.find("column") != nullptr) fail(value, "an array of samples has no columns");
+    if (value.entry.items.size() > 1) fail(value, "an array of samples has no columns");
   }
   note_formula(value, fmt::format("{} samples", samples->numbers.size()));
   return located(value, [&] { return Function::from_samples(samples->numbers); });
 }
 
-Function ValueReader::from_file(const Keyed& value, const Entry& file, const Entry* column) {
+Function ValueReader::from_file(const Keyed& value, const Entry& file, const ColumnChoice& choice) {
   const std::string& name = text({file, value.key}, "a file's name");
-  const std::string which = column == nullptr ? "" : text({*column, value.key}, "a name or number");
   const std::filesystem::path& folder = loaded_.origin->folder;
-  auto& [function, description] = loaded_.origin->sample_files[{name, which}];
+  const std::string reading =
+      fmt::format("samples\n{}\n{}\n{}", choice.column, choice.axis, choice.one_period);
+  auto& [function, description] = loaded_.origin->sample_files[{name, reading}];
   if (description.empty()) {
     const std::filesystem::path path = folder / (name == "-" ? "./-" : name);
     if (std::error_code fault; !std::filesystem::is_regular_file(path, fault)) {
@@ -146,12 +152,13 @@ Function ValueReader::from_file(const Keyed& value, const Entry& file, const Ent
            fmt::format("there is no sample file '{}'{}", path.string(),
                        folder.empty() ? "" : "\nits name is relative to the problem file"));
     }
-    const Samples samples = read_samples(path, {which});
+    const Samples samples = read_samples(path, choice);
     loaded_.files.push_back(path);
-    for (const std::string& warning : samples.warnings) loaded_.warnings.push_back(warning);
+    loaded_.warnings.insert(loaded_.warnings.end(), samples.warnings.begin(),
+                            samples.warnings.end());
     function = Function::from_samples(samples.values, samples.first_angle);
     description = fmt::format("{} samples from {}{}", samples.values.size(), name,
-                              which.empty() ? "" : ", column " + which);
+                              samples.columns.empty() ? "" : ": " + samples.columns);
   }
   note_formula(value, description);
   return function;

@@ -2,6 +2,7 @@
 // place.
 #pragma once
 
+#include "input/columns.hpp"
 #include "input/parameters.hpp"
 #include "input/problem_reader.hpp"
 #include "input/section.hpp"
@@ -117,7 +118,7 @@ class ValueReader {
 
   std::size_t checked_size(const Keyed& list, std::size_t most);
   Function sampled(const Keyed& value);
-  Function from_file(const Keyed& value, const Entry& file, const Entry* column);
+  Function from_file(const Keyed& value, const Entry& file, const ColumnChoice& choice);
   void note_formula(const Keyed& value, std::string text);
 
   LoadedProblem& loaded_;
