@@ -1,8 +1,12 @@
 # In the order of the layers: each uses only those before it.
-set(numerical_layers core fourier linear quadrature contour transform problem nystrom solver)
-foreach(layer IN LISTS numerical_layers)
-  add_subdirectory(${layer})
+set(numerical_folders
+  core fourier linear quadrature contour transform problem
+  nystrom/periodic
+  nystrom solver spectrum)
+foreach(folder IN LISTS numerical_folders)
+  add_subdirectory(${folder})
 endforeach()
+list(TRANSFORM numerical_folders REPLACE ".*/" "" OUTPUT_VARIABLE numerical_layers)
 csie_library(csie AS csie LAYERS ${numerical_layers})
 target_link_libraries(csie PUBLIC Eigen3::Eigen)
 if(CSIE_FFTW)

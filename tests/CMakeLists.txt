@@ -22,7 +22,7 @@ function(csie_pytest name file)
     CMAKE_COMMAND=${CMAKE_COMMAND} CMAKE_GENERATOR=${CMAKE_GENERATOR} CXX=${CMAKE_CXX_COMPILER})
 endfunction()
 
-set(folders fourier linear quadrature transform nystrom solver expression input)
+set(folders fourier linear quadrature transform nystrom solver spectrum expression input)
 if(CSIE_PROGRAM)
   list(APPEND folders output cli problems docs)
 endif()

@@ -32,6 +32,9 @@ struct ErrorTerms {
 struct Shortfall {
   double size = 0;
   double explained = 0;
+  /// What it adds to the error of u if it comes from the discretisation after all. By default
+  /// that is `size` for a conflict, and the condition number times `size` for a defect.
+  std::optional<double> as_error{};
 };
 
 /// The best u at one resolution.

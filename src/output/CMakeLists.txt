@@ -6,7 +6,7 @@ csie_layer(output
     axis.cpp figure.cpp html.cpp svg.cpp
     convergence_figures.cpp quadrature_result.cpp solve_figures.cpp solve_result.cpp
     spectrum_result.cpp transform_figures.cpp transform_result.cpp
-  USES solver
+  USES spectrum
   LIBRARIES nlohmann_json::nlohmann_json)
 # These files share heavy headers, which are then read once.
 set_target_properties(csie_output_objects PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

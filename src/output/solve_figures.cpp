@@ -125,11 +125,11 @@ std::vector<Complex> closed_line(std::vector<Complex> points) {
   return points;
 }
 
-Figure contour_figure(const solver::Portrait& portrait, const Contour& contour,
+Figure contour_figure(const nystrom::Portrait& portrait, const Contour& contour,
                       std::span<const Complex> field_points) {
   Figure figure = plane_figure("Contour", "The arrows show the direction of integration.");
   const auto* interval = std::get_if<Interval>(&contour);
-  std::vector<Complex> line = closed_line(portrait.contour);
+  std::vector<Complex> line = closed_line(portrait.pieces.front().positions);
   if (interval != nullptr) line = {interval->lo, interval->hi};
   // A distant field point would shrink the contour to a dot.
   double reach = 0;
@@ -163,16 +163,17 @@ void break_at_poles(std::vector<Complex>& line, double window) {
   }
 }
 
-Figure symbol_figure(const solver::Portrait& portrait, const Solution& solution, Form form) {
+Figure symbol_figure(const nystrom::Portrait& portrait, const Solution& solution, Form form) {
   Figure figure =
       plane_figure("Symbol", fmt::format("{} along the contour. ", symbol_formula(form)));
-  figure.series.push_back({.points = closed_line(portrait.symbol), .colour = 2, .arrows = true});
+  figure.series.push_back(
+      {.points = closed_line(portrait.pieces.front().symbol), .colour = 2, .arrows = true});
   if (solution.status() != Status::not_normal) {
     figure.caption += fmt::format("Its winding number about 0 is the index, {}.", solution.index());
     // A constant symbol is a single point, which a line would not show.
-    const Complex start = portrait.symbol.front();
+    const Complex start = portrait.pieces.front().symbol.front();
     const bool constant =
-        std::all_of(portrait.symbol.begin(), portrait.symbol.end(),
+        std::all_of(portrait.pieces.front().symbol.begin(), portrait.pieces.front().symbol.end(),
                     [&](Complex z) { return std::abs(z - start) <= noise_level(std::abs(start)); });
     figure.series.push_back({constant ? "at every θ" : "at θ = 0", {start}, Series::Mark::dots, 2});
     figure.series.push_back({"origin", {0.0}, Series::Mark::cross, Figure::grey});
@@ -181,7 +182,7 @@ Figure symbol_figure(const solver::Portrait& portrait, const Solution& solution,
   figure.caption += "It reaches 0 or infinity, so the equation has no index.";
   figure.series.push_back({"origin", {0.0}, Series::Mark::cross, Figure::red});
   std::vector<double> sizes;
-  for (const Complex point : portrait.symbol) {
+  for (const Complex point : portrait.pieces.front().symbol) {
     if (is_finite(point)) sizes.push_back(std::abs(point));
   }
   if (sizes.empty()) return figure;
@@ -194,21 +195,23 @@ Figure symbol_figure(const solver::Portrait& portrait, const Solution& solution,
   return figure;
 }
 
-Figure defect_figure(const solver::Portrait& portrait, const Contour& contour) {
-  const auto defect = [&](std::size_t j) { return portrait.defect[j]; };
-  const double largest = *std::max_element(portrait.defect.begin(), portrait.defect.end());
+Figure defect_figure(const nystrom::Portrait& portrait, const Contour& contour) {
+  const auto defect = [&](std::size_t j) { return portrait.pieces.front().defect[j]; };
+  const double largest = *std::max_element(portrait.pieces.front().defect.begin(),
+                                           portrait.pieces.front().defect.end());
   return {.title = "What no function can match",
           .caption = "The part of the right side that the best u leaves over.",
           .x = parameter_axis(contour),
           .y = {.label = "|f − A u|", .range = Range{0, largest}},
-          .series = {{.points = graph(portrait.parameters, defect), .colour = Figure::red}}};
+          .series = {{.points = graph(portrait.pieces.front().parameters, defect),
+                      .colour = Figure::red}}};
 }
 
 }  // namespace
 
 std::vector<Figure> solve_figures(const Solution& solution, const SolveRequest& request) {
   const Contour& contour = request.problem.contour;
-  const solver::Portrait portrait = solver::portrait(solution);
+  const nystrom::Portrait portrait = solver::discrete(solution).portrait();
   std::vector<Figure> figures;
   if (solution.has_values()) {
     std::optional<double> trouble = portrait.trouble;
@@ -218,8 +221,9 @@ std::vector<Figure> solve_figures(const Solution& solution, const SolveRequest& 
     if (solution.ends()) figures.push_back(graphs.smooth_part());
     if (solution.nullity() > 0) figures.push_back(graphs.free_functions());
   }
-  if (!portrait.defect.empty()) figures.push_back(defect_figure(portrait, contour));
-  if (!portrait.symbol.empty()) {
+  if (solution.status() == Status::no_solution && !portrait.pieces.front().defect.empty())
+    figures.push_back(defect_figure(portrait, contour));
+  if (!portrait.pieces.front().symbol.empty()) {
     figures.push_back(symbol_figure(portrait, solution, request.problem.form));
   }
   figures.push_back(contour_figure(portrait, contour, request.field));

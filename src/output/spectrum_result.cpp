@@ -4,7 +4,7 @@
 
 #include "output/json.hpp"
 #include "output/numbers.hpp"
-#include "solver/portrait.hpp"
+#include "spectrum/essential.hpp"
 
 namespace csie::output {
 
@@ -38,7 +38,7 @@ std::vector<Figure> SpectrumResult::figures() const {
                    "The eigenvalues of a + b and a − b trace the essential spectrum. Where those "
                    "curves give a non-zero index, the region between them is in the spectrum too.");
   figure.series = {
-      {"essential spectrum", solver::essential_spectrum(problem_), Series::Mark::specks, 2},
+      {"essential spectrum", spectral::essential_spectrum(problem_), Series::Mark::specks, 2},
       {"eigenvalues", spectrum_.eigenvalues, Series::Mark::dots, 0},
       {"--near", {near_}, Series::Mark::cross, Figure::grey}};
   return {figure};

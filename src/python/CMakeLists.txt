@@ -11,7 +11,7 @@ endforeach()
 
 Python3_add_library(csie_python MODULE WITH_SOABI
   buffer.cpp entries.cpp equations.cpp functions.cpp gil.cpp module.cpp samples.cpp)
-target_link_libraries(csie_python PRIVATE csie_input csie_solver pybind11::headers)
+target_link_libraries(csie_python PRIVATE csie_input csie_spectrum pybind11::headers)
 # The module's time is spent in the other layers, so this one is built for a quick compile.
 target_compile_options(csie_python PRIVATE $<$<CONFIG:Release>:-O1>)
 set_target_properties(csie_python PROPERTIES

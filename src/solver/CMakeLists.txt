@@ -1,17 +1,1 @@
-csie_layer(solver
-  SOURCES
-    attempt.cpp
-    conditions.cpp
-    eigenvalues.cpp
-    essential.cpp
-    kernel_ladder.cpp
-    portrait.cpp
-    refinement.cpp
-    ritz.cpp
-    solution.cpp
-    solve.cpp
-    spectrum.cpp
-    stage.cpp
-    vector_space.cpp
-    verdict.cpp
-  USES nystrom)
+csie_layer(solver SOURCES refinement.cpp solution.cpp solve.cpp verdict.cpp USES nystrom)

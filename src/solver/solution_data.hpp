@@ -3,33 +3,26 @@
 
 #include <csie/solve.hpp>
 
-#include "linear/products.hpp"
-#include "solver/vector_space.hpp"
+#include "nystrom/discrete_solution.hpp"
 
 namespace csie::detail {
 
 struct SolutionData {
   static const SolutionData& of(const Solution& solution) { return *solution.data_; }
 
-  std::shared_ptr<const nystrom::Equation> equation;
-  solver::VectorSpace space;
-  std::vector<Complex> infinity;
+  [[nodiscard]] bool has_values() const {
+    return status == Status::solved || status == Status::not_converged;
+  }
 
+  std::shared_ptr<const nystrom::DiscreteSolution> discrete;
   Status status = Status::solved;
   std::string message{};
+  std::vector<std::string> warnings{};
   std::size_t nodes = 0;
+  std::size_t nullity = 0;
   double error_estimate = 0;
   double residual = 0;
-
-  /// Component i is unit * space.scale(i) times its series. Empty if there are no values.
-  Array u{};
-  double unit = 1;
-  /// The same with 1/space.largest_scale() for a unit.
-  linear::Columns free{};
-
-  std::optional<double> trouble{};
-  /// The series of (f - A u)/|f|, if a solvability condition fails.
-  Array defect{};
+  std::vector<Complex> results{};
 };
 
 }  // namespace csie::detail

@@ -1,51 +1,44 @@
 #include <csie/solve.hpp>
 
-#include "solver/refinement.hpp"
+#include "core/options.hpp"
+#include "nystrom/discretise.hpp"
+#include "solver/verdict.hpp"
 
 namespace csie {
-namespace detail {
 
-struct SolverState {
-  SolverState(const Problem& problem, const Options& options)
-      : stages(problem::reduce(problem), options),
-        space(stages.equation()->basis(), stages.dominant().column_scales),
-        constraints(solver::constraints_of(problem.conditions, space, options)) {
-    if (stages.dominant().degeneracy.empty()) stage = stages.first(options.tolerance);
+struct detail::SolverState {
+  SolverState(const Problem& problem, Options given)
+      : options(std::move(given)), results(problem.results) {
+    validate(options);
+    discretisation = nystrom::discretise(problem, options);
   }
 
-  /// `start` is this state's stage, or a copy of it.
-  [[nodiscard]] Solution solve(std::optional<solver::Stage> start,
-                               const List<Function>& right_side) const {
-    auto data = std::make_shared<SolutionData>(
-        SolutionData{stages.equation(), space, stages.reduced().infinity});
-    data->trouble = stages.dominant().trouble;
-    if (start) {
-      solver::refine(stages, std::move(*start), constraints, right_side, *data);
-    } else {
-      data->status = Status::not_normal;
-      data->message = "the equation is not of normal type: " + stages.dominant().degeneracy;
+  /// Without a right side, it is the problem's own.
+  [[nodiscard]] Solution solve(const std::optional<List<Function>>& right_side) const {
+    if (!discretisation->degeneracy().empty()) {
+      return Solution(std::make_shared<SolutionData>(solver::not_normal(*discretisation)));
     }
-    return Solution(std::move(data));
+    const std::unique_ptr<nystrom::DiscreteProblem> problem = discretisation->pose(right_side);
+    SolutionData data = solver::judge(solver::refine(*problem, options), *problem, options);
+    for (const NamedMeasure& result : results) {
+      if (!data.has_values()) break;
+      data.results.push_back(data.discrete->measure(result.measure, "results." + result.name));
+    }
+    return Solution(std::make_shared<SolutionData>(std::move(data)));
   }
 
-  solver::Stages stages;
-  solver::VectorSpace space;
-  std::vector<solver::Constraint> constraints;
-  std::optional<solver::Stage> stage;  ///< none if the symbol vanishes
+  Options options;
+  std::vector<NamedMeasure> results;
+  std::shared_ptr<const nystrom::Discretisation> discretisation;
 };
 
-}  // namespace detail
-
 Solution solve(const Problem& problem, const Options& options) {
-  detail::SolverState state(problem, options);
-  return state.solve(std::move(state.stage), problem.form == Form::riemann ? problem.g : problem.f);
+  return detail::SolverState(problem, options).solve(std::nullopt);
 }
 
 Solver::Solver(const Problem& problem, const Options& options)
     : state_(std::make_shared<detail::SolverState>(problem, options)) {}
 
-Solution Solver::solve(const List<Function>& right_side) const {
-  return state_->solve(state_->stage, right_side);
-}
+Solution Solver::solve(const List<Function>& right_side) const { return state_->solve(right_side); }
 
 }  // namespace csie

@@ -2,15 +2,13 @@
 
 #include <fmt/core.h>
 
-#include "core/numbers.hpp"
-
 namespace csie::solver {
 namespace {
 
 /// From here on, it is the equation that makes the error large rather than its data.
-constexpr double large_amplification = 300;
-/// An operator with a smaller error than this is not to blame for a doubtful inverse.
-constexpr double well_known = 1e-6;
+constexpr double large_condition_number = 300;
+/// A tolerance above this promises too little to be worth suggesting.
+constexpr double loosest_useful_tolerance = 0.01;
 
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
@@ -24,140 +22,87 @@ std::string freedom(std::size_t nullity) {
       counted(nullity, "more condition"));
 }
 
-std::string data_complaint(const Attempt& best, const Effort& effort,
-                           detail::SolutionData& solution) {
-  const nystrom::RightSide& f = effort.task.f;
-  std::size_t worst = 0;
-  for (std::size_t i = 1; i < f.parts.size(); ++i) {
-    if (f.factors[i] * f.parts[i].error() > f.factors[worst] * f.parts[worst].error()) worst = i;
-  }
-  const fourier::Approximation& series = f.parts[worst];
-  if (series.at_noise() && (best.wants_terms || best.budget.cut > best.budget.data)) {
-    const std::string subject =
-        best.wants_terms || series.bandwidth(effort.task.level / f.factors[worst]) > best.nodes / 2
-            ? series.key() + " and u are"
-            : "u is";
-    return fmt::format("{} not resolved by {} nodes", subject, best.nodes);
-  }
-  if (!series.at_noise()) {
-    solution.trouble = solution.space.basis().point_at(series.trouble().theta);
-  }
-  const auto exponents = solution.space.basis().end_exponents().value_or(std::array{0.0, 0.0});
-  const bool magnified = series.at_noise() && std::max(exponents[0], exponents[1]) > 0;
-  return series.explain() + (magnified ? ", which grow at a bounded end" : "");
-}
-
-std::string conditions_complaint(const Attempt& best, const Task& task) {
-  const auto worst = std::max_element(task.constraints.begin(), task.constraints.end(),
-                                      [](const Constraint& x, const Constraint& y) {
-                                        return x.functional.error / x.functional.norm <
-                                               y.functional.error / y.functional.norm;
-                                      });
-  if (worst->functional.error > 64 * epsilon * worst->functional.norm) {
-    return worst->functional.complaint;
-  }
-  return fmt::format("conditions[{}] is met only roughly", best.missed_condition + 1);
-}
-
-/// The source of the largest share of the error, or nothing if that is plain rounding.
-std::optional<std::string> source_of_error(const Attempt& best, const Effort& effort,
-                                           detail::SolutionData& solution) {
-  const Budget& budget = best.budget;
-  const nystrom::DominantPart& dominant = effort.stages.dominant();
-  const SampledKernel& kernel = effort.stage.kernel;
-  // The residual of a noisy or rough equation is no fault of the discretisation.
-  const double core = budget.core / 4;
-  const double largest = std::max({budget.data, budget.cut, budget.kernel, core,
-                                   budget.coefficients, budget.conditions, budget.rounding});
-  if (largest < 64 * epsilon * best.amplification * effort.stage.norm) return {};
-  if (largest == budget.data || largest == budget.cut) {
-    return data_complaint(best, effort, solution);
-  }
-  if (largest == budget.kernel || (!best.trusted && kernel.error > effort.stage.uncertainty / 2)) {
-    return kernel_complaint(kernel, best.u, solution.space.basis().end_exponents().has_value());
-  }
-  if (largest == budget.conditions) return conditions_complaint(best, effort.task);
-  if (!dominant.complaint.empty() && (dominant.trouble || largest != core)) {
-    return dominant.complaint;
-  }
-  if (largest != core) return {};
-  if (best.overdetermined) return "f may fail a solvability condition, by too little to be sure";
+std::string defect_in_words(const AssessedSolution& best) {
   return fmt::format(
-      "u is not resolved by {} nodes; the coefficients are rough or the symbol comes close to zero",
-      best.nodes);
+      "the right side fails a solvability condition: the best u leaves a defect of {:.2g} of its "
+      "size",
+      best.defect.size);
 }
 
-std::string complaint(const Attempt& best, const Effort& effort, detail::SolutionData& solution) {
-  if (!best.trusted && effort.stage.uncertainty < well_known * effort.stage.norm) {
-    return "the operator is too close to a singular one, or has too many free functions, to be "
-           "sure of any digit";
+std::string conflict_in_words(const AssessedSolution& best) {
+  return fmt::format(
+      "the conditions conflict with each other or with the equation: {} is missed by {:.2g} of "
+      "the size of u",
+      best.missed_condition, best.conflict.size);
+}
+
+std::string why_unsolvable(const AssessedSolution& best, const nystrom::DiscreteProblem& problem) {
+  const double shortfall = best.certain_shortfall();
+  const bool by_defect = best.defect_is_certain && shortfall == best.defect.size;
+  std::string message = by_defect ? defect_in_words(best) : conflict_in_words(best);
+  const std::string advice = by_defect ? problem.advice_on_defect() : "";
+  if (!advice.empty()) message += "; " + advice;
+  // The next power of ten, with room for the shortfall to change a little with the resolution.
+  const double accepting = std::pow(10, std::ceil(std::log10(1.1 * shortfall)));
+  if (accepting > loosest_useful_tolerance)
+    return message + "; no useful tolerance would accept it";
+  return fmt::format("{}; a tolerance of {:g} would accept it", message, accepting);
+}
+
+std::string why_unconverged(const AssessedSolution& best, const nystrom::DiscreteProblem& problem,
+                            double tolerance) {
+  std::string cause = problem.obstacle();
+  if (cause.empty() && best.doubtful_shortfall() > best.errors.total()) {
+    cause = best.defect.size > best.conflict.size
+                ? "f may fail a solvability condition, by too little to be sure"
+                : best.missed_condition + " is met only roughly";
   }
-  std::string source = source_of_error(best, effort, solution).value_or("rounding dominates");
-  const double amplification = best.amplification * effort.stage.norm;
-  if (!best.trusted || amplification < large_amplification) return source;
-  return fmt::format("{}; the problem is ill-conditioned, and multiplies errors by about {:.0e}",
-                     source, amplification);
+  if (cause.empty()) cause = "rounding dominates";
+  std::string message = fmt::format("the error estimate {:.1e} misses the tolerance {:g}: {}",
+                                    best.error_estimate(), tolerance, cause);
+  if (!best.trusted) return message;
+  if (best.condition_number >= large_condition_number) {
+    message +=
+        fmt::format("; the problem is ill-conditioned, and multiplies errors by about {:.0e}",
+                    best.condition_number);
+  }
+  return best.nullity == 0 ? message : message + "; also, " + freedom(best.nullity);
 }
 
 }  // namespace
 
-std::string kernel_complaint(const SampledKernel& kernel, View u, bool on_interval) {
-  const std::string key = kernel.rule->culprit(u);
-  if (kernel.limit == Limit::rounding) return fmt::format("rounding errors in {} dominate", key);
-  const std::string_view cause =
-      kernel.limit == Limit::memory ? ", and more would not fit in memory"
-      : kernel.limit == Limit::singular
-          ? ": it is unbounded on the diagonal s = t, and must be smooth"
-      : kernel.nodes() < 1024 ? ""
-      : on_interval ? "; it may be singular at an end, as for an edge crack, or not smooth"
-                    : "; it may be singular, not smooth or too sharply peaked";
-  return fmt::format("{} is not resolved by {} nodes{}", key, kernel.nodes(), cause);
-}
-
-void conclude(Attempt best, const Effort& effort, detail::SolutionData& solution) {
-  const Options& options = effort.stages.options();
-  best.nodes = options.nodes.value_or(best.nodes);
-  solution.nodes = best.nodes;
-  solution.error_estimate = std::isnan(best.estimate()) ? infinity : best.estimate();
-  solution.residual = norm(best.residual);
-  if (solution.error_estimate <= options.tolerance) {
-    solution.message =
-        best.free.empty() ? "the error estimate meets the tolerance" : freedom(best.free.size());
-    if (best.is_zero) solution.error_estimate = 0;
-  } else {
+detail::SolutionData judge(const AssessedSolution& best, const nystrom::DiscreteProblem& problem,
+                           const Options& options) {
+  if (best.certain_shortfall() > options.tolerance) {
+    return {.discrete = best.u,
+            .status = Status::no_solution,
+            .message = why_unsolvable(best, problem),
+            .nodes = best.nodes,
+            .residual = best.certain_shortfall()};
+  }
+  detail::SolutionData solution{.discrete = best.u,
+                                .nodes = options.nodes.value_or(best.nodes),
+                                .nullity = best.nullity,
+                                .error_estimate = best.error_estimate(),
+                                .residual = best.residual};
+  const char* accepted = "; that is within the tolerance, and is accepted";
+  if (best.defect_is_certain) solution.warnings.push_back(defect_in_words(best) + accepted);
+  if (best.conflict_is_certain) solution.warnings.push_back(conflict_in_words(best) + accepted);
+  if (solution.error_estimate > options.tolerance) {
     solution.status = Status::not_converged;
-    solution.message =
-        fmt::format("the error estimate {:.1e} misses the tolerance {:g}: {}",
-                    solution.error_estimate, options.tolerance, complaint(best, effort, solution));
-    if (!best.free.empty() && best.trusted)
-      solution.message += "; also, " + freedom(best.free.size());
+    solution.message = why_unconverged(best, problem, options.tolerance);
+    return solution;
   }
-  solution.u = std::move(best.u);
-  solution.unit = best.unit;
-  solution.free = std::move(best.free);
+  solution.message =
+      best.nullity == 0 ? "the error estimate meets the tolerance" : freedom(best.nullity);
+  if (best.is_zero) solution.error_estimate = 0;
+  return solution;
 }
 
-void refuse(Attempt latest, detail::SolutionData& solution) {
-  solution.status = Status::no_solution;
-  solution.nodes = latest.nodes;
-  if (latest.defect.size > latest.conflict.size ||
-      latest.conflict.size <= latest.conflict.explained) {
-    solution.residual = latest.defect.size;
-    solution.message = fmt::format(
-        "the right side fails a solvability condition: the best u leaves "
-        "a defect of {:.2g} of its size",
-        solution.residual);
-    if (solution.space.basis().end_exponents() && solution.equation->dominant().index < 0) {
-      solution.message += "; u may have to be unbounded at an end";
-    }
-    solution.defect = std::move(latest.residual);
-    return;
-  }
-  solution.residual = latest.conflict.size;
-  solution.message = fmt::format(
-      "the conditions conflict with each other or with the equation: "
-      "conditions[{}] is missed by {:.2g} of the size of u",
-      latest.missed_condition + 1, solution.residual);
+detail::SolutionData not_normal(const nystrom::Discretisation& discretisation) {
+  return {.discrete = discretisation.without_values(),
+          .status = Status::not_normal,
+          .message = "the equation is not of normal type: " + discretisation.degeneracy()};
 }
 
 }  // namespace csie::solver

@@ -4,9 +4,9 @@
 
 #include "fourier/reference.hpp"
 #include "fourier/refusal.hpp"
-#include "nystrom/equation.hpp"
+#include "nystrom/periodic/equation.hpp"
 
-namespace csie::nystrom {
+namespace csie::nystrom::periodic {
 namespace {
 
 /// Its coefficients are near 1, so that the discretisation does not scale it.
@@ -20,7 +20,7 @@ Problem coupled_pair() {
 }
 
 TEST(DiscreteOperator, AppliesTheNystromMatrixInFourierModes) {
-  const auto equation = make_equation(reduce(coupled_pair()), {});
+  const auto equation = make_equation(problem::reduce(coupled_pair()), {});
   for (const Rule rule : {Rule::szego, Rule::anti_szego, Rule::averaged}) {
     const auto a = equation->discretise(64, equation->sample_kernel(64, rule, 0));
     Array x = linear::RandomVectors()(a->size());
@@ -50,7 +50,7 @@ TEST(DiscreteOperator, AdjointsAreExact) {
     }
   }
   for (const Problem& problem : problems) {
-    const auto equation = make_equation(reduce(problem), {});
+    const auto equation = make_equation(problem::reduce(problem), {});
     const auto a = equation->discretise(32, equation->sample_kernel(17, Rule::averaged, 0));
     linear::RandomVectors random;
     Array x = random(a->size());
@@ -68,19 +68,21 @@ TEST(DiscreteOperator, AdjointsAreExact) {
 TEST(Equation, IndexIsTheWindingOfTheSymbol) {
   for (const int turns : {-40, -1, 0, 3}) {
     const Function symbol = [=](Complex t) { return std::pow(t, turns) * (1.01 - t); };
-    EXPECT_EQ(make_equation(reduce({.form = Form::riemann, .G = symbol}), {})->dominant().index,
-              turns);
-    EXPECT_EQ(make_equation(reduce({.form = Form::riemann, .G = {{symbol, 5}, {0, symbol}}}), {})
-                  ->dominant()
-                  .index,
-              2 * turns);
+    EXPECT_EQ(
+        make_equation(problem::reduce({.form = Form::riemann, .G = symbol}), {})->dominant().index,
+        turns);
+    EXPECT_EQ(
+        make_equation(problem::reduce({.form = Form::riemann, .G = {{symbol, 5}, {0, symbol}}}), {})
+            ->dominant()
+            .index,
+        2 * turns);
   }
 }
 
 TEST(Equation, FindsAZeroThatOnlyTouches) {
   const Problem problem{
       .form = Form::cauchy, .a = [](double x) { return 2 - std::cos(x - 0.7); }, .b = 1};
-  EXPECT_EQ(make_equation(reduce(problem), {})->dominant().degeneracy,
+  EXPECT_EQ(make_equation(problem::reduce(problem), {})->dominant().degeneracy,
             "a - b vanishes at theta = 0.7");
 }
 
@@ -98,10 +100,10 @@ TEST(Reduce, RefusesWhatDoesNotFitTogetherByKey) {
       {{.form = Form::interval, .contour = crack, .a = [](double t) { return t; }, .b = 1},
        "a: on an interval"}};
   for (const auto& each : cases) {
-    EXPECT_THAT(refusal_of([&] { return make_equation(reduce(each.first), {}); }),
+    EXPECT_THAT(refusal_of([&] { return make_equation(problem::reduce(each.first), {}); }),
                 testing::StartsWith(each.second));
   }
 }
 
 }  // namespace
-}  // namespace csie::nystrom
+}  // namespace csie::nystrom::periodic

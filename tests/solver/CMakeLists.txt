@@ -4,5 +4,4 @@ csie_test(solver
   property_test.cpp
   random_closed.cpp
   random_interval.cpp
-  spectrum_test.cpp
   verdict_test.cpp)

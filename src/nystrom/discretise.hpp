@@ -1,0 +1,11 @@
+// Chooses the discretisation that suits a problem.
+#pragma once
+
+#include "nystrom/discretisation.hpp"
+
+namespace csie::nystrom {
+
+/// Throws InputError for a problem that is ill-formed.
+std::shared_ptr<const Discretisation> discretise(const Problem& problem, const Options& options);
+
+}  // namespace csie::nystrom

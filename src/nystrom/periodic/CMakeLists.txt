@@ -1,0 +1,27 @@
+csie_layer(periodic
+  SOURCES
+    attempt.cpp
+    closed_basis.cpp
+    closed_discretisation.cpp
+    closed_equation.cpp
+    closed_kernel.cpp
+    conditions.cpp
+    discretisation.cpp
+    equation.cpp
+    interval_basis.cpp
+    interval_discretisation.cpp
+    interval_equation.cpp
+    interval_kernel.cpp
+    kernel_cuts.cpp
+    kernel_ladder.cpp
+    kernel_rule.cpp
+    matrix_values.cpp
+    measures.cpp
+    nystrom.cpp
+    obstacle.cpp
+    series_solution.cpp
+    stage.cpp
+    sweep.cpp
+    symbol.cpp
+    vector_space.cpp
+  USES problem linear)

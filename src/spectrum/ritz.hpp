@@ -1,0 +1,68 @@
+// Candidates for the eigenvalues of A at one resolution, by the Rayleigh-Ritz method, each with its
+// true residual.
+#pragma once
+
+#include <csie/spectrum.hpp>
+
+#include "core/numbers.hpp"
+#include "nystrom/periodic/vector_space.hpp"
+#include "spectrum/essential.hpp"
+#include "spectrum/unscaled.hpp"
+
+namespace csie::spectral {
+
+struct RitzValue {
+  Complex value;
+  double residual = 0;   ///< with the error of the operator
+  double clearance = 0;  ///< see EssentialSpectrum::clearance
+  /// From the same value at the level before, if there was one.
+  double change = infinity;
+  double residual_before = infinity;
+
+  [[nodiscard]] double error() const { return std::max(residual, change); }
+  /// Whether a finer level is likely to show an eigenvalue here.
+  [[nodiscard]] bool is_emerging() const {
+    return std::isfinite(change) && residual < 0.3 * residual_before;
+  }
+  [[nodiscard]] bool is_certain() const { return error() < 1e-3 * clearance; }
+};
+
+/// The stages of A - pivot, with this rule for the kernel.
+nystrom::periodic::Stages shifted(problem::Reduced reduced, Complex pivot, Options options,
+                                  Rule rule);
+
+class RitzLevel {
+ public:
+  /// Up to this many unknowns, all the eigenvalues of a dense matrix take under a second.
+  static constexpr std::size_t most_dense = 256;
+
+  /// A - pivot must be of normal type and index 0.
+  RitzLevel(const problem::Reduced& reduced, Complex pivot, const Options& options, Rule rule);
+
+  [[nodiscard]] const nystrom::periodic::Stages& stages() const { return stages_; }
+  [[nodiscard]] const nystrom::periodic::Stage& stage() const { return stage_; }
+
+  /// Makes room for series of this length and their images. Returns false if there is none.
+  bool make_room(std::size_t terms);
+  /// The promising Ritz values on series of this length, nearest first.
+  [[nodiscard]] std::vector<RitzValue> ritz_values(std::size_t terms,
+                                                   const EssentialSpectrum& essential,
+                                                   const SpectrumQuery& query) const;
+
+ private:
+  [[nodiscard]] Unscaled a() const { return {stages_.dominant(), *stage_.a}; }
+  /// All series of this length if they are few, in the discretisation's own length.
+  [[nodiscard]] linear::Columns search_space(std::size_t terms, const EssentialSpectrum& essential,
+                                             std::size_t count) const;
+  /// That of the eigenvalues nearest the pivot, by shift and invert.
+  [[nodiscard]] linear::Columns invariant_subspace(std::size_t terms,
+                                                   const EssentialSpectrum& essential,
+                                                   std::size_t count) const;
+
+  nystrom::periodic::Stages stages_;
+  nystrom::periodic::Stage stage_;
+  nystrom::periodic::VectorSpace space_;
+  Complex pivot_;
+};
+
+}  // namespace csie::spectral
