@@ -1,1 +1,1 @@
-csie_layer(problem SOURCES reduced.cpp USES transform)
+csie_layer(problem SOURCES balance.cpp reduced.cpp USES transform)
