@@ -4,9 +4,14 @@ find_path(CSIE_SPECTRA_INCLUDE_DIR Spectra/GenEigsSolver.h REQUIRED)
 csie_layer(linear
   SOURCES
     arnoldi.cpp
+    block.cpp
     box.cpp
     davidson.cpp
     dense.cpp
+    householder.cpp
+    least_squares.cpp
+    lsqr.cpp
+    matrix_view.cpp
     null_space.cpp
     products.cpp
     sampled_matrix.cpp

@@ -25,6 +25,8 @@ struct LinearSystem {
   std::function<Array(View)> adjoint;
   /// Empty if the matrices cannot be written out.
   std::function<Matrices()> matrices;
+  /// About how many entries a product reads, if not all. It decides between QR and LSQR.
+  std::size_t stored_entries = 0;
 };
 
 /// A unit vector x with |A x| = value.
@@ -53,6 +55,7 @@ class LeastSquares {
   /// Orthonormal. Real if the matrix is real and there is no B.
   [[nodiscard]] const Columns& null_space() const;
   /// The least singular value outside the null space, to a factor of about 2, with its vector.
+  /// It is 0 if LSQR converged too slowly to bound it, and infinite if there is none.
   [[nodiscard]] const SingularPair& weakest() const;
   /// The x of least |b - A x|, to a relative error of about `accuracy` or better. A real b gives a
   /// real x if the matrices are real.
