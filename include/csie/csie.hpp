@@ -3,6 +3,7 @@
 
 #include <csie/eigen.hpp>
 #include <csie/expression.hpp>
+#include <csie/line_transform.hpp>
 #include <csie/nystrom.hpp>
 #include <csie/problem_file.hpp>
 #include <csie/quadrature.hpp>

@@ -18,6 +18,7 @@ enum class Kind {
   cauchy,           ///< 1 if m >= 0, else -1: S f = 1/(πi) PV∫ f(s)/(s - t) ds
   complex_hilbert,  ///< i if m >= 0, else -i
   analytic,         ///< 1 + sign m, as scipy.signal.hilbert does
+  principal_value,  ///< πi times cauchy: PV∫ f(s)/(s - t) ds, with no factor
 };
 
 struct Verdict {

@@ -24,6 +24,8 @@ output::Description describe_transform(Kind kind, const std::string& subject) {
       return named("Complex Hilbert transform", "(I f)(t) = 1/π PV∫ f(s)/(s − t) ds");
     case Kind::analytic:
       return named("Analytic signal", "f − i H f");
+    case Kind::principal_value:
+      return named("Principal value", "PV∫ f(s)/(s − t) ds");
   }
   throw std::logic_error("not a csie::Kind");
 }

@@ -53,7 +53,8 @@ Rule to_rule(const std::string& key, std::string_view word) {
 }
 
 Kind to_kind(const std::string& key, std::string_view word) {
-  return keyword(key, word, Kind::hilbert, {"hilbert", "cauchy", "complex-hilbert", "analytic"});
+  return keyword(key, word, Kind::hilbert,
+                 {"hilbert", "cauchy", "complex-hilbert", "analytic", "principal-value"});
 }
 
 bool to_switch(const std::string& key, std::string_view word) {

@@ -125,7 +125,113 @@ CSIE_VECTORISED Misfit measure(const LastWeights& weights, const Complex* box, s
   return result;
 }
 
+/// Lagrange's polynomial of node j is Σ_k entry[k][j] T_k(1 - 2x).
+using Square = std::array<std::array<double, order>, order>;
+
+const Square& lagrange_coefficients() {
+  static const Square shared = [] {
+    Square entry{};
+    for (std::size_t k = 0; k < order; ++k) {
+      for (std::size_t j = 0; j < order; ++j) {
+        const long double angle = std::numbers::pi_v<long double> * k * (j + 0.5L) / order;
+        entry[k][j] = static_cast<double>((k == 0 ? 1 : 2) * std::cos(angle) / order);
+      }
+    }
+    return entry;
+  }();
+  return shared;
+}
+
+/// entry[k][j] = T_k(1 - 2 x_j), for up to `order` points.
+Square chebyshev_at(std::span<const double> x) {
+  Square entry;
+  entry[0].fill(1);
+  entry[1].fill(0);
+  for (std::size_t j = 0; j < x.size(); ++j) entry[1][j] = 1 - 2 * x[j];
+  for (std::size_t k = 2; k < order; ++k) {
+#pragma omp simd
+    for (std::size_t j = 0; j < order; ++j) {
+      entry[k][j] = 2 * entry[1][j] * entry[k - 1][j] - entry[k - 2][j];
+    }
+  }
+  return entry;
+}
+
+struct Parts {
+  std::array<double, order> re{};
+  std::array<double, order> im{};
+
+  static Parts of(View values) {
+    Parts parts;
+    for (std::size_t j = 0; j < values.size(); ++j) {
+      parts.re[j] = values[j].real();
+      parts.im[j] = values[j].imag();
+    }
+    return parts;
+  }
+  void add_to(Slice values) const {
+    for (std::size_t j = 0; j < values.size(); ++j) values[j] += Complex(re[j], im[j]);
+  }
+};
+
+/// y += A x
+void add_product(const Square& matrix, const Parts& x, Parts& y) {
+  for (std::size_t k = 0; k < order; ++k) {
+    double re = 0;
+    double im = 0;
+#pragma omp simd reduction(+ : re, im)
+    for (std::size_t j = 0; j < order; ++j) {
+      re += matrix[k][j] * x.re[j];
+      im += matrix[k][j] * x.im[j];
+    }
+    y.re[k] += re;
+    y.im[k] += im;
+  }
+}
+
+Parts transposed_product(const Square& matrix, const Parts& x) {
+  Parts y;
+  for (std::size_t k = order; k-- > 0;) {
+#pragma omp simd
+    for (std::size_t j = 0; j < order; ++j) {
+      y.re[j] += matrix[k][j] * x.re[k];
+      y.im[j] += matrix[k][j] * x.im[k];
+    }
+  }
+  return y;
+}
+
+CSIE_VECTORISED void gather(const Square& lagrange, std::span<const double> x, View weights,
+                            Values& moments) {
+  Parts sums;
+  for (std::size_t first = 0; first < x.size(); first += order) {
+    const std::size_t count = std::min(order, x.size() - first);
+    add_product(chebyshev_at(x.subspan(first, count)), Parts::of(weights.subspan(first, count)),
+                sums);
+  }
+  transposed_product(lagrange, sums).add_to(moments);
+}
+
+CSIE_VECTORISED void scatter(const Square& lagrange, const Values& values,
+                             std::span<const double> x, Slice out) {
+  Parts coefficients;
+  add_product(lagrange, Parts::of(values), coefficients);
+  for (std::size_t first = 0; first < x.size(); first += order) {
+    const std::size_t count = std::min(order, x.size() - first);
+    transposed_product(chebyshev_at(x.subspan(first, count)), coefficients)
+        .add_to(out.subspan(first, count));
+  }
+}
+
 }  // namespace
+
+void anterpolate(std::span<const double> x, View weights, Values& moments) {
+  gather(lagrange_coefficients(), x, weights, moments);
+}
+
+void add_interpolant(const Values& values, std::span<const double> x, Slice out) {
+  scatter(lagrange_coefficients(), values, x, out);
+}
 
 Nodes equispaced(std::size_t count) {
   Nodes nodes(count);

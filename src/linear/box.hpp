@@ -1,6 +1,8 @@
 // Chebyshev interpolation on the boxes of a nested partition of [0, 1), which halve at each level.
 #pragma once
 
+#include <array>
+
 #include "core/array.hpp"
 #include "core/vectors.hpp"
 
@@ -13,6 +15,15 @@ inline constexpr std::size_t order = 16;
 using Nodes = std::vector<double>;
 Nodes equispaced(std::size_t count);
 const Nodes& chebyshev_nodes();
+
+/// A number for each of a box's Chebyshev nodes.
+using Values = std::array<Complex, order>;
+
+/// Adds to each node's moment Σ_j weights_j L(x_j), where L is the node's Lagrange polynomial.
+void anterpolate(std::span<const double> x, View weights, Values& moments);
+
+/// The adjoint: adds to out_j the values' interpolant at x_j.
+void add_interpolant(const Values& values, std::span<const double> x, Slice out);
 
 struct Misfit {
   double error = 0;    ///< the largest of the last Chebyshev coefficients, along either side

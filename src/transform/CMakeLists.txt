@@ -6,6 +6,10 @@ csie_layer(transform
     image.cpp
     interval_field.cpp
     kinds.cpp
+    line/fast_sum.cpp
+    line/plan.cpp
+    line/spline.cpp
+    line/table_density.cpp
     literal_rules.cpp
     plan.cpp
     real_hilbert.cpp
@@ -13,4 +17,4 @@ csie_layer(transform
     rule_pair.cpp
     smooth_curve.cpp
     transform.cpp
-  USES contour)
+  USES contour linear)

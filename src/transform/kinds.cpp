@@ -20,6 +20,8 @@ Mixture mixture_of(Kind kind) {
       return {.hilbert = 1, .mean = imaginary_unit};
     case Kind::analytic:
       return {.own = 1, .hilbert = -imaginary_unit};
+    case Kind::principal_value:
+      return {.hilbert = pi, .mean = pi * imaginary_unit};
   }
   throw InputError("kind", "it is not a csie::Kind");
 }

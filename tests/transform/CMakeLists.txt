@@ -4,7 +4,8 @@ csie_test(transform
   function_test.cpp
   paper.cpp
   paper_test.cpp
-  plan_test.cpp)
+  plan_test.cpp
+  table_test.cpp)
 
 # Rewrites the tables of docs/paper.md.
 add_executable(paper_writer EXCLUDE_FROM_ALL paper.cpp paper_writer.cpp)

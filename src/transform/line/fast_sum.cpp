@@ -1,0 +1,267 @@
+#include "transform/line/fast_sum.hpp"
+
+#include <algorithm>
+
+#include "core/parallel.hpp"
+#include "core/simd.hpp"
+
+namespace csie::line {
+namespace {
+
+using linear::box::order;
+using Box = FastSum::Box;
+using Nodes = std::array<double, order>;
+
+/// The least gap between well separated boxes, in widths. K is then analytic in the Bernstein
+/// ellipse of 5 + √24, and its interpolant errs by (5 + √24)^-order = 1e-16.
+constexpr double separation = 2;
+/// For fewer targets than this, it is quicker to sum at the targets than at their box's nodes.
+constexpr std::size_t few_targets = 2 * order;
+/// About 50 µs of work.
+constexpr std::size_t leaves_per_thread = 64;
+
+/// The box's nodes as [0, 1], mapped to start + scale x.
+Nodes nodes_from(double start, double scale) {
+  Nodes nodes;
+  std::ranges::transform(linear::box::chebyshev_nodes(), nodes.begin(),
+                         [&](double x) { return start + scale * x; });
+  return nodes;
+}
+
+/// K ds/dx at the point x of a box, for the target origin + offset, and for an odd f times hi/s.
+/// With a symmetry it is a product, 1/(s - t) times 2s/(s + t) or 2t/(s + t), that cannot cancel.
+template <class Target>
+class BoxKernel {
+ public:
+  BoxKernel(const Box& box, Symmetry symmetry, Target origin, double offset)
+      : width_(box.width),
+        gap_(box.extent.lo - origin - offset),
+        mirror_gap_(box.extent.lo.at + origin + offset),
+        numerator_(2.0 * (symmetry == Symmetry::odd ? box.extent.hi.at : origin + offset)) {}
+
+  template <bool Mirrored>
+  [[nodiscard]] Target at(double x) const {
+    const Target direct = width_ / (gap_ + width_ * x);
+    if constexpr (Mirrored) return direct * (numerator_ / (mirror_gap_ + width_ * x));
+    return direct;
+  }
+
+ private:
+  double width_;
+  Target gap_;
+  Target mirror_gap_;
+  Target numerator_;
+};
+
+template <bool Mirrored>
+void add_moments(const Box& box, Symmetry symmetry, const double* nodes, double origin,
+                 std::span<const double> offsets, Sum* sums) {
+  Nodes re;
+  Nodes im;
+  for (std::size_t j = 0; j < order; ++j) {
+    re[j] = box.moments[j].real();
+    im[j] = box.moments[j].imag();
+  }
+  for (std::size_t i = 0; i < offsets.size(); ++i) {
+    const BoxKernel<double> kernel(box, symmetry, origin, offsets[i]);
+    double sum_re = 0;
+    double sum_im = 0;
+#pragma omp simd reduction(+ : sum_re, sum_im)
+    for (std::size_t j = 0; j < order; ++j) {
+      const double k = kernel.at<Mirrored>(nodes[j]);
+      sum_re += k * re[j];
+      sum_im += k * im[j];
+    }
+    const double middle = std::abs(kernel.at<Mirrored>(0.5));
+    sums[i].value += Complex(sum_re, sum_im);
+    sums[i].size += middle * box.size;
+    sums[i].error += middle * box.error;
+  }
+}
+
+/// Adds a well separated box's integral at the targets origin + offsets.
+CSIE_VECTORISED void add_distant(const Box& box, Symmetry symmetry, const double* nodes,
+                                 double origin, std::span<const double> offsets, Sum* sums) {
+  if (symmetry == Symmetry::none) {
+    add_moments<false>(box, symmetry, nodes, origin, offsets, sums);
+  } else {
+    add_moments<true>(box, symmetry, nodes, origin, offsets, sums);
+  }
+}
+
+}  // namespace
+
+/// The integral over distant sources, at the nodes of a box of targets.
+struct FastSum::Local {
+  double lo = 0;
+  double width = 0;
+  linear::box::Values values{};
+  /// Their means over the box.
+  double size = 0;
+  double error = 0;
+
+  /// The same for those of its targets.
+  [[nodiscard]] Local restricted(std::span<const double> at) const {
+    Local part{at.front(), at.back() - at.front(), {}, size, error};
+    const Nodes x = nodes_from((part.lo - lo) / width, part.width / width);
+    linear::box::add_interpolant(values, x, part.values);
+    return part;
+  }
+
+  void add(const Box& box, Symmetry symmetry) {
+    std::array<Sum, order> sums{};
+    add_distant(box, symmetry, linear::box::chebyshev_nodes().data(), lo, nodes_from(0, width),
+                sums.data());
+    for (std::size_t j = 0; j < order; ++j) values[j] += sums[j].value;
+    size += sums[order / 2].size;
+    error += sums[order / 2].error;
+  }
+
+  /// For a few targets, or any number that coincide.
+  void add_to(std::span<const double> at, std::span<Sum> sums) const {
+    for (std::size_t first = 0; first < at.size(); first += few_targets) {
+      const std::size_t count = std::min(few_targets, at.size() - first);
+      std::array<double, few_targets> x{};
+      std::array<Complex, few_targets> interpolant{};
+      for (std::size_t i = 0; width > 0 && i < count; ++i) x[i] = (at[first + i] - lo) / width;
+      linear::box::add_interpolant(values, std::span(x).first(count), interpolant);
+      for (std::size_t i = 0; i < count; ++i) {
+        sums[first + i].value += interpolant[i];
+        sums[first + i].size += size;
+        sums[first + i].error += error;
+      }
+    }
+  }
+};
+
+FastSum::FastSum(const Density& density) : density_(density), boxes_(2 * density.leaves() - 1) {
+  std::vector<std::size_t> leaves(density.leaves());
+  divide(0, 0, leaves.size(), leaves);
+  parallel_for(leaves.size(), leaves_per_thread, [&](std::size_t begin, std::size_t end) {
+    Masses masses;
+    for (std::size_t leaf = begin; leaf < end; ++leaf) {
+      Box& box = boxes_[leaves[leaf]];
+      if (!std::isfinite(box.width)) continue;
+      density.masses(leaf, masses);
+      linear::box::anterpolate(masses.x, masses.weights, box.moments);
+      for (const Complex weight : masses.weights) box.size += magnitude(weight);
+      box.error = masses.error;
+    }
+  });
+  for (std::size_t box = boxes_.size(); box-- > 0;) join(box);
+}
+
+void FastSum::divide(std::size_t box, std::size_t first, std::size_t count,
+                     std::span<std::size_t> leaves) {
+  const Extent extent{density_.extent(first).lo, density_.extent(first + count - 1).hi};
+  boxes_[box] = {extent, extent.width(), first, count};
+  if (count == 1) {
+    leaves[first] = box;
+    return;
+  }
+  divide(halves(box)[0], first, count / 2, leaves);
+  divide(halves(box)[1], first + count / 2, count - count / 2, leaves);
+}
+
+void FastSum::join(std::size_t box) {
+  Box& whole = boxes_[box];
+  if (whole.count == 1 || !std::isfinite(whole.width)) return;
+  for (const std::size_t index : halves(box)) {
+    const Box& half = boxes_[index];
+    const double share = half.width / whole.width;
+    const bool is_odd = density_.symmetry() == Symmetry::odd;
+    const double factor = is_odd ? share * (half.extent.hi.at / whole.extent.hi.at) : share;
+    linear::box::Values weights = half.moments;
+    for (Complex& weight : weights) weight *= factor;
+    linear::box::anterpolate(nodes_from((half.extent.lo - whole.extent.lo) / whole.width, share),
+                             weights, whole.moments);
+    whole.size += factor * half.size;
+    whole.error += factor * half.error;
+  }
+}
+
+void FastSum::add(std::span<const double> at, std::span<Sum> sums) const {
+  if (at.empty()) return;
+  const double width = at.back() - at.front();
+  if (at.size() > few_targets && std::isfinite(width)) {
+    descend(at, sums, {0}, {at.front(), width});
+  } else {
+    add_box(0, at, sums);
+  }
+}
+
+/// `sources` are the boxes that `local` does not hold yet.
+void FastSum::descend(std::span<const double> at, std::span<Sum> sums,
+                      std::vector<std::size_t> sources, Local local) const {
+  std::vector<std::size_t> near;
+  while (!sources.empty()) {
+    const std::size_t index = sources.back();
+    sources.pop_back();
+    const Box& box = boxes_[index];
+    const double gap = std::max(box.extent.lo - at.back(), -(box.extent.hi - at.front()));
+    if (gap >= separation * std::max(box.width, local.width)) {
+      local.add(box, density_.symmetry());
+    } else if (box.count > 1 && box.width > local.width) {
+      for (const std::size_t half : halves(index)) sources.push_back(half);
+    } else {
+      near.push_back(index);
+    }
+  }
+  if (at.size() <= few_targets || local.width == 0) {
+    local.add_to(at, sums);
+    for (const std::size_t box : near) add_box(box, at, sums);
+    return;
+  }
+  const std::size_t half = at.size() / 2;
+  descend(at.first(half), sums.first(half), near, local.restricted(at.first(half)));
+  descend(at.subspan(half), sums.subspan(half), std::move(near),
+          local.restricted(at.subspan(half)));
+}
+
+void FastSum::add_box(std::size_t box, std::span<const double> at, std::span<Sum> sums) const {
+  const Box& source = boxes_[box];
+  const double reach = separation * source.width;
+  const auto count_while = [&](const auto& holds) {
+    return static_cast<std::size_t>(std::ranges::partition_point(at, holds) - at.begin());
+  };
+  const std::size_t first = count_while([&](double t) { return source.extent.lo - t >= reach; });
+  const std::size_t end = count_while([&](double t) { return source.extent.hi - t > -reach; });
+  const double* nodes = linear::box::chebyshev_nodes().data();
+  const auto add_beyond = [&](std::size_t from, std::size_t to) {
+    for (std::size_t i = from; i < to; ++i) {
+      add_distant(source, density_.symmetry(), nodes, at[i], std::array{0.0}, &sums[i]);
+    }
+  };
+  add_beyond(0, first);
+  add_beyond(end, at.size());
+  if (first == end) return;
+  at = at.subspan(first, end - first);
+  sums = sums.subspan(first, end - first);
+  if (source.count == 1) return density_.add(source.first, at, sums);
+  for (const std::size_t half : halves(box)) add_box(half, at, sums);
+}
+
+void FastSum::add(Complex z, Sum& sum) const { add_box(0, z, sum); }
+
+void FastSum::add_box(std::size_t box, Complex z, Sum& sum) const {
+  const Box& source = boxes_[box];
+  // The sum of the distances from the foci of the Bernstein ellipse.
+  const double distance = std::abs(source.extent.lo - z) + std::abs(source.extent.hi - z);
+  if (distance > (2 * separation + 1) * source.width) {
+    const BoxKernel<Complex> kernel(source, density_.symmetry(), z, 0);
+    const auto at = [&](double x) {
+      return density_.symmetry() == Symmetry::none ? kernel.at<false>(x) : kernel.at<true>(x);
+    };
+    for (std::size_t j = 0; j < order; ++j) {
+      sum.value += source.moments[j] * at(linear::box::chebyshev_nodes()[j]);
+    }
+    sum.size += std::abs(at(0.5)) * source.size;
+    sum.error += std::abs(at(0.5)) * source.error;
+  } else if (source.count == 1) {
+    density_.add(source.first, z, sum);
+  } else {
+    for (const std::size_t half : halves(box)) add_box(half, z, sum);
+  }
+}
+
+}  // namespace csie::line

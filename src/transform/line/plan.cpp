@@ -1,0 +1,288 @@
+#include "transform/line/plan.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/limits.hpp"
+#include "core/options.hpp"
+#include "core/parallel.hpp"
+#include "transform/kinds.hpp"
+#include "transform/line/table_density.hpp"
+
+namespace csie {
+namespace line {
+namespace {
+
+using Plan = detail::LinePlanData;
+
+/// Targets are summed in blocks of a fixed size, so that results do not depend on the threads.
+constexpr std::size_t block_targets = 1024;
+constexpr std::size_t blocks_between_reports = 256;
+/// The rounding error of a sum, over its size. Tests against exact sums have shown up to 3ε.
+constexpr double sum_rounding = 8 * epsilon;
+/// Values this far below their size count as small through cancellation.
+constexpr double cancelled = 0.01;
+constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
+
+/// The largest of each among the finite results.
+struct Largest {
+  double value = 0;
+  double size = 0;
+  double error = 0;
+
+  void include(const Largest& other) {
+    value = std::max(value, other.value);
+    size = std::max(size, other.size);
+    error = std::max(error, other.error);
+  }
+  void include(const Sum& sum) {
+    const double modulus = sum.value.imag() == 0 ? std::abs(sum.value.real()) : std::abs(sum.value);
+    const double bound = sum.error + sum_rounding * sum.size;
+    if (std::isfinite(modulus + bound)) return include(Largest{modulus, sum.size, bound});
+    error = infinity;
+  }
+};
+
+Sum scaled_sum(const Sum& sum, Complex factor) {
+  return {factor * sum.value, magnitude(factor) * sum.size, magnitude(factor) * sum.error};
+}
+
+template <class Number>
+void check_targets(const char* key, std::span<const Number> at) {
+  if (at.size() > limits::points) {
+    throw InputError(
+        key, fmt::format("{} points are too many; the limit is {}", at.size(), limits::points));
+  }
+  const auto bad = std::ranges::find_if_not(at, [](Number t) { return is_finite(t); });
+  if (bad != at.end()) {
+    throw InputError(key,
+                     fmt::format("the point at index {} is not a finite number", bad - at.begin()));
+  }
+}
+
+/// With a symmetry, a point on the left stands for its mirror image.
+bool is_mirrored(const Density& density, double t) {
+  return density.symmetry() != Symmetry::none && t < 0;
+}
+
+double folded(const Density& density, double t) { return is_mirrored(density, t) ? -t : t; }
+
+Sum own_value(const Density& density, double t) {
+  const bool turns = is_mirrored(density, t) && density.symmetry() == Symmetry::odd;
+  return scaled_sum(density.value(folded(density, t)), turns ? -1 : 1);
+}
+
+/// The transform of an even function is 0 at 0, whatever the function does there.
+bool vanishes_at(const Density& density, double t) {
+  return t == 0 && density.symmetry() == Symmetry::even;
+}
+
+bool diverges_at(const Density& density, double t) {
+  return !vanishes_at(density, t) &&
+         std::ranges::binary_search(density.discontinuities(), folded(density, t));
+}
+
+/// The targets' indices in the rising order of their folded places; empty if they are so already.
+std::vector<std::size_t> rising_order(const Density& density, std::span<const double> at) {
+  if (std::ranges::is_sorted(at, {}, [&](double t) { return folded(density, t); })) return {};
+  std::vector<std::pair<double, std::size_t>> places(at.size());
+  for (std::size_t j = 0; j < at.size(); ++j) places[j] = {folded(density, at[j]), j};
+  std::sort(places.begin(), places.end());
+  std::vector<std::size_t> order(at.size());
+  std::ranges::transform(places, order.begin(), [](const auto& place) { return place.second; });
+  return order;
+}
+
+/// Calls work(first, count), which gives a Largest, on each block of the targets.
+template <class Work>
+Largest for_blocks(const Plan& plan, std::size_t targets, const Work& work) {
+  std::vector<Largest> found((targets + block_targets - 1) / block_targets);
+  for (std::size_t start = 0; start < found.size(); start += blocks_between_reports) {
+    if (start > 0) report(plan.options, {"summing", plan.nodes});
+    const std::size_t count = std::min(blocks_between_reports, found.size() - start);
+    parallel_for(count, 1, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t block = start + begin; block < start + end; ++block) {
+        const std::size_t first = block * block_targets;
+        found[block] = work(first, std::min(block_targets, targets - first));
+      }
+    });
+  }
+  Largest all;
+  for (const Largest& one : found) all.include(one);
+  return all;
+}
+
+void judge(const Plan& plan, const Largest& largest, LineValues& result) {
+  const double tolerance = plan.options.tolerance;
+  const bool cancels =
+      largest.value < cancelled * largest.size && largest.error > tolerance * largest.value;
+  result.scale = cancels ? largest.size : largest.value;
+  result.error_estimate = largest.error == 0 ? 0 : largest.error / result.scale;
+  result.nodes = plan.nodes;
+  result.warnings = plan.warnings;
+  if (result.error_estimate <= tolerance) {
+    result.message = plan.success;
+    if (cancels)
+      result.message += "; the values cancel, so the estimate is relative to their terms";
+    return;
+  }
+  result.status = Status::not_converged;
+  if (std::isinf(largest.error)) {
+    result.message = "the sum overflows; change the units";
+  } else if (plan.shortfall.empty()) {
+    result.message = "rounding errors exceed the tolerance; ask for a larger one";
+  } else {
+    result.message = plan.shortfall;
+  }
+}
+
+void warn_of_divergence(const Density& density, std::span<const double> at, LineValues& result) {
+  constexpr std::size_t most_named = 4;
+  std::string places;
+  std::size_t count = 0;
+  for (std::size_t j = 0; j < at.size(); ++j) {
+    if (!std::isnan(result.values[j].real()) || !diverges_at(density, at[j])) continue;
+    if (++count <= most_named) places += fmt::format("{}{}", count > 1 ? ", " : "", at[j]);
+  }
+  if (count == 0) return;
+  if (count > most_named) places += fmt::format(" and {} more", count - most_named);
+  result.warnings.push_back(fmt::format(
+      "the transform has no finite value at t = {}, where f jumps or is unbounded", places));
+}
+
+template <class Number>
+std::shared_ptr<const Plan> table_plan(std::span<const double> x, std::span<const Number> y,
+                                       TableOptions options) {
+  auto density = std::make_unique<TableDensity>(
+      Spline(x, Array(y.begin(), y.end()), options.interpolation), options.symmetry);
+  std::vector<std::string> warnings = density->warnings();
+  auto plan = std::make_shared<Plan>(std::move(density));
+  plan->nodes = x.size();
+  plan->success =
+      fmt::format("the table's {} is transformed to rounding",
+                  options.interpolation == Interpolation::cubic ? "spline" : "linear interpolant");
+  plan->warnings = std::move(warnings);
+  return plan;
+}
+
+template <class Number>
+LineValues transform_table(Kind kind, std::span<const double> x, std::span<const Number> y,
+                           std::span<const double> at, TableOptions options) {
+  LineValues result = LinePlan(x, y, options).transform(kind, at);
+  const bool is_linear = options.interpolation == Interpolation::linear;
+  options.interpolation = is_linear ? Interpolation::cubic : Interpolation::linear;
+  result.interpolation_error =
+      relative_difference(result, LinePlan(x, y, options).transform(kind, at));
+  return result;
+}
+
+}  // namespace
+
+std::vector<Complex> values_of(const LinePlan& plan, std::span<const double> at) {
+  std::vector<Complex> values(at.size());
+  std::ranges::transform(at, values.begin(),
+                         [&](double t) { return own_value(*plan.data().density, t).value; });
+  return values;
+}
+
+double relative_difference(const LineValues& result, const LineValues& other) {
+  double largest = 0;
+  for (std::size_t j = 0; j < result.values.size(); ++j) {
+    const Complex difference = result.values[j] - other.values[j];
+    if (is_finite(difference)) largest = std::max(largest, std::abs(difference));
+  }
+  return largest == 0 ? 0 : largest / result.scale;
+}
+
+}  // namespace line
+
+LinePlan::LinePlan(std::span<const double> x, std::span<const double> y, TableOptions options)
+    : data_(line::table_plan(x, y, options)) {}
+
+LinePlan::LinePlan(std::span<const double> x, std::span<const Complex> y, TableOptions options)
+    : data_(line::table_plan(x, y, options)) {}
+
+LineValues LinePlan::transform(Kind kind, std::span<const double> at) const {
+  using namespace line;
+  check_targets("at", at);
+  const circle::Mixture mixture = circle::mixture_of(kind);  // a line has no mean
+  const Density& density = *data_->density;
+  const std::vector<std::size_t> order = rising_order(density, at);
+  const auto finished = [&](double t, const Sum& integral) {
+    const double parity = is_mirrored(density, t) ? mirror_sign(density.symmetry()) : 1;
+    Sum sum = vanishes_at(density, t) ? Sum{} : scaled_sum(integral, parity * mixture.hilbert / pi);
+    if (mixture.own == 0.0) return sum;
+    const Sum own = scaled_sum(own_value(density, t), mixture.own);
+    return Sum{sum.value + own.value, sum.size + own.size, sum.error + own.error};
+  };
+
+  LineValues result;
+  result.values.resize(at.size());
+  const Largest largest = for_blocks(*data_, at.size(), [&](std::size_t first, std::size_t count) {
+    const auto index = [&](std::size_t i) { return order.empty() ? first + i : order[first + i]; };
+    std::vector<double> places(count);
+    for (std::size_t i = 0; i < count; ++i) places[i] = folded(density, at[index(i)]);
+    std::vector<Sum> sums(count);
+    data_->sum.add(places, sums);
+    Largest found;
+    for (std::size_t i = 0; i < count; ++i) {
+      if (diverges_at(density, at[index(i)])) {
+        result.values[index(i)] = {not_a_number, not_a_number};
+        continue;
+      }
+      const Sum sum = finished(at[index(i)], sums[i]);
+      result.values[index(i)] = sum.value + Complex(0, 0);  // without negative zeros
+      found.include(sum);
+    }
+    return found;
+  });
+  judge(*data_, largest, result);
+  warn_of_divergence(density, at, result);
+  return result;
+}
+
+LineValues LinePlan::cauchy_integral(std::span<const Complex> z) const {
+  using namespace line;
+  check_targets("field", z);
+  const Density& density = *data_->density;
+  for (const Complex point : z) {
+    const double t = folded(density, point.real());
+    if (point.imag() == 0 && density.extent(0).lo.at <= t &&
+        t <= density.extent(density.leaves() - 1).hi.at) {
+      throw InputError("field", fmt::format("{} lies on the interval, where the Cauchy integral "
+                                            "jumps\nits limits from above and below are "
+                                            "(S f ± f)/2, where S is the kind cauchy",
+                                            point.real()));
+    }
+  }
+  LineValues result;
+  result.values.resize(z.size());
+  const Largest largest = for_blocks(*data_, z.size(), [&](std::size_t first, std::size_t count) {
+    Largest found;
+    for (std::size_t j = first; j < first + count; ++j) {
+      const bool mirrored = is_mirrored(density, z[j].real());
+      Sum sum;
+      data_->sum.add(mirrored ? -z[j] : z[j], sum);
+      sum = scaled_sum(sum, (mirrored ? mirror_sign(density.symmetry()) : 1) / Complex(0, two_pi));
+      result.values[j] = sum.value;
+      found.include(sum);
+    }
+    return found;
+  });
+  judge(*data_, largest, result);
+  return result;
+}
+
+LineValues transform(Kind kind, std::span<const double> x, std::span<const double> y,
+                     std::span<const double> at, TableOptions options) {
+  return line::transform_table(kind, x, y, at, options);
+}
+
+LineValues transform(Kind kind, std::span<const double> x, std::span<const Complex> y,
+                     std::span<const double> at, TableOptions options) {
+  return line::transform_table(kind, x, y, at, options);
+}
+
+}  // namespace csie

@@ -1,0 +1,50 @@
+// The linear interpolant of a table, or its not-a-knot cubic spline. As [-1, 1], the cell between
+// two rows holds
+//   p(x) = y₀ (1 - x)/2 + y₁ (1 + x)/2 + (x² - 1)(c₂ + c₃ x),
+// which has the rows' values exactly.
+#pragma once
+
+#include <csie/line_transform.hpp>
+
+#include "core/array.hpp"
+#include "core/vectors.hpp"
+
+namespace csie::line {
+
+class Spline {
+ public:
+  struct Cell {
+    Complex y0;
+    Complex y1;
+    Complex c2;
+    Complex c3;
+
+    /// p where (1 + x)/2 = `behind` and (1 - x)/2 = `ahead`.
+    template <class Number>
+    [[nodiscard]] Complex at(Number behind, Number ahead) const {
+      return y0 * ahead + y1 * behind - 4.0 * behind * ahead * (c2 + c3 * (behind - ahead));
+    }
+  };
+
+  /// Throws InputError, with the key "x" or "y" and the index, unless there are two or more finite
+  /// rows whose abscissae rise or fall strictly. Two rows give a line, and three a parabola.
+  Spline(std::span<const double> x, Array y, Interpolation interpolation);
+
+  /// Rising.
+  [[nodiscard]] std::span<const double> x() const { return x_; }
+  [[nodiscard]] View y() const { return y_; }
+  [[nodiscard]] Cell cell(std::size_t k) const {
+    if (bends_.empty()) return {y_[k], y_[k + 1], 0, 0};
+    return {y_[k], y_[k + 1], bends_[2 * k], bends_[2 * k + 1]};
+  }
+  /// Beyond the table, its first or last cell is continued.
+  [[nodiscard]] Complex operator()(double t) const;
+
+ private:
+  Buffer<double> x_;
+  Array y_;
+  /// c₂ and c₃ of each cell, if it is cubic.
+  Array bends_;
+};
+
+}  // namespace csie::line
