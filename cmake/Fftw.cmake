@@ -1,5 +1,5 @@
 # Defines csie::fftw, if FFTW is found. FFTW's own packages leave out its threads library, which
-# holds the lock on the planner. This file is installed too, for those who link csie statically.
+# holds the planner's thread count. This file is installed too, for those who link csie statically.
 find_path(FFTW3_INCLUDE_DIR fftw3.h)
 find_library(FFTW3_LIBRARY fftw3)
 find_library(FFTW3_THREADS_LIBRARY fftw3_threads)

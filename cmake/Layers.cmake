@@ -17,7 +17,7 @@ endif()
 add_library(csie_settings INTERFACE)
 target_compile_features(csie_settings INTERFACE cxx_std_20)
 target_include_directories(csie_settings INTERFACE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(csie_settings INTERFACE Eigen3::Eigen fmt::fmt OpenMP::OpenMP_CXX)
+target_link_libraries(csie_settings INTERFACE Eigen3::Eigen fmt::fmt OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
 # Eigen's alignment and allocator depend on the compiler's flags. With its namespace renamed, the linker
 # cannot mix our copies of its templates with those of a consumer built with -march=native.
 target_compile_definitions(csie_settings INTERFACE
@@ -60,7 +60,7 @@ function(csie_library name)
   target_compile_features(${name} PUBLIC cxx_std_20)
   target_include_directories(${name} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-  target_link_libraries(${name} PRIVATE fmt::fmt OpenMP::OpenMP_CXX)
+  target_link_libraries(${name} PRIVATE fmt::fmt OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
   set_target_properties(${name} PROPERTIES
     EXPORT_NAME ${library_AS} LINKER_LANGUAGE CXX INSTALL_RPATH $ORIGIN
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})

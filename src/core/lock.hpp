@@ -1,4 +1,4 @@
-// The one lock of the library, which guards its caches and FFTW's planner.
+// The one lock of the library, which guards its caches.
 #pragma once
 
 #include <mutex>

@@ -1,18 +1,36 @@
 #include "core/parallel.hpp"
 
 #include <omp.h>
-#include <unistd.h>
+#include <pthread.h>
 
 #include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <exception>
+#include <utility>
 #include <vector>
+
+#include "core/host.hpp"
 
 namespace csie {
 namespace {
 
-const pid_t loading_process = getpid();
+// GCC's OpenMP keeps a pool of threads for each thread that has opened a region. A forked child
+// would wait for them in its own first region, so a pool that we have used is ended before a fork.
+// LLVM's looks after itself.
+thread_local bool has_pool = false;
+
+void end_pool() {
+#ifndef KMP_VERSION_MAJOR
+  if (std::exchange(has_pool, false) && !is_forked_child()) omp_pause_resource_all(omp_pause_soft);
+#endif
+}
+
+void prepare_pool() {
+  [[maybe_unused]] static const int once =
+      (stay_loaded(), pthread_atfork(end_pool, nullptr, nullptr));
+  has_pool = true;
+}
 
 using Clock = std::chrono::steady_clock;
 
@@ -32,12 +50,13 @@ void note_loss(Clock::duration loss) {
 }  // namespace
 
 std::size_t thread_count() {
-  if (omp_get_level() > 0 || getpid() != loading_process) return 1;
+  if (omp_get_level() > 0 || is_forked_child()) return 1;
   return static_cast<std::size_t>(omp_get_max_threads());
 }
 
 void detail::run_parts(std::size_t count, std::size_t parts,
                        const std::function<void(std::size_t, std::size_t)>& body) {
+  prepare_pool();
   std::vector<std::exception_ptr> failures(parts);
   std::atomic<Clock::rep> work = 0;
   const Clock::time_point start = Clock::now();

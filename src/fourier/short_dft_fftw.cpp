@@ -1,19 +1,42 @@
 #include <fftw3.h>
+#include <pthread.h>
 
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <mutex>
 
 #include "core/array.hpp"
-#include "core/lock.hpp"
+#include "core/host.hpp"
 #include "fourier/short_dft.hpp"
+
+// FFTW has exported this since 3.3.5, but its header leaves it out.
+extern "C" void fftw_set_planner_hooks(void (*before)(), void (*after)());
 
 namespace csie::fourier {
 namespace {
 
-// FFTW has one planner for the whole process, which the host program may use too. Its lock is
-// turned on at load time, since that is not safe while another thread plans.
-[[maybe_unused]] const bool planner_is_guarded = (fftw_make_planner_thread_safe(), true);
+// FFTW has one planner for the whole process, which the host program may use too. Its hooks take
+// this lock. Unlike the one of fftw_make_planner_thread_safe, fork() can wait for it, and we can
+// hold it while the planner has our settings.
+std::mutex planner;
+thread_local int planner_holds = 0;
+
+void lock_planner() {
+  if (planner_holds++ == 0) planner.lock();
+}
+void unlock_planner() {
+  if (planner_holds > 0 && --planner_holds == 0) planner.unlock();
+}
+
+// At load time, since it is not safe while another thread plans.
+[[maybe_unused]] const int planner_is_guarded =
+    (stay_loaded(), fftw_set_planner_hooks(lock_planner, unlock_planner),
+     pthread_atfork(lock_planner, unlock_planner, unlock_planner));
+
+// FFTW_MEASURE would choose by the clock, and results would differ from run to run. The second flag
+// changes no short plan, but wisdom is kept apart by it: we use none of the host's.
+constexpr unsigned planner_flags = FFTW_ESTIMATE | FFTW_CONSERVE_MEMORY;
 
 // Plans last as long as the process, so finding one takes no lock.
 std::array<std::atomic<fftw_plan>, 2 * short_dft_bound> plans;
@@ -28,12 +51,17 @@ fftw_plan find_plan(std::size_t n, Direction direction) {
   std::atomic<fftw_plan>& plan = plans.at(2 * n + (forward ? 0 : 1));
   if (plan == nullptr) {
     const Array arrays(2 * n);
-    const auto lock = lock_shared_state();
-    // FFTW_MEASURE would choose by the clock, and results would differ from run to run.
+    lock_planner();
+    // Setting the number of threads before fftw_init_threads would make FFTW clean up.
+    const int host_threads = fftw_planner_nthreads();
+    const bool is_threaded = host_threads > 1 && fftw_init_threads() != 0;
+    if (is_threaded) fftw_plan_with_nthreads(1);
     if (plan == nullptr) {
       plan = fftw_plan_dft_1d(static_cast<int>(n), for_fftw(arrays.data()), for_fftw(&arrays[n]),
-                              forward ? FFTW_FORWARD : FFTW_BACKWARD, FFTW_ESTIMATE);
+                              forward ? FFTW_FORWARD : FFTW_BACKWARD, planner_flags);
     }
+    if (is_threaded) fftw_plan_with_nthreads(host_threads);
+    unlock_planner();
   }
   return plan;
 }
