@@ -12,4 +12,13 @@ void handle_signals();
 /// Names a file for that removal. Call it before making the file.
 void remove_if_interrupted(const std::string& path);
 
+/// While one lives, a signal that would end the program waits for its end.
+class DeferredSignals {
+ public:
+  DeferredSignals();
+  DeferredSignals(const DeferredSignals&) = delete;
+  DeferredSignals& operator=(const DeferredSignals&) = delete;
+  ~DeferredSignals();
+};
+
 }  // namespace csie::cli

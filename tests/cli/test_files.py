@@ -94,6 +94,26 @@ def test_a_link_and_the_permissions_survive(csie, untouched):
     assert Path("old.csv").stat().st_mode & 0o777 == 0o640
 
 
+def test_a_file_keeps_its_other_names_and_its_owner(csie):
+    Path("linked.csv").write_text("old\n" * 10000)
+    os.link("linked.csv", "other.csv")
+    Path("owned.csv").write_text("old\n")
+    owner = (1234, 5678) if os.geteuid() == 0 else (os.getuid(), os.getgid())
+    os.chown("owned.csv", *owner)
+    csie("transform", "t", "-o", "linked.csv", "-o", "owned.csv")
+    assert Path("other.csv").read_text() == Path("owned.csv").read_text() != "old\n"
+    assert (os.stat("owned.csv").st_uid, os.stat("owned.csv").st_gid) == owner
+    assert not list(Path().glob(".csie*"))
+
+
+def test_a_link_to_standard_output_adds_to_a_log(csie):
+    Path("log").write_text("earlier\n")
+    os.symlink("/dev/stdout", "out.csv")
+    with open("log", "a") as log:
+        csie("transform", "t", "-o", "out.csv", stdout=log)
+    assert Path("log").read_text().startswith("earlier\ntheta,")
+
+
 def test_a_full_disk_replaces_none_of_the_files(csie, untouched):
     result = csie.json("transform", "t", "--points", "2", "-o", "old.csv", "-o", "new.html",
                        preexec_fn=small_disk, exit=4)
