@@ -1,7 +1,5 @@
 #include "input/angles.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <vector>
 
@@ -24,18 +22,20 @@ double largest_size(std::span<const double> angles) {
   return std::max(-*least, *greatest);
 }
 
+double decade_of(double size) { return std::pow(10, std::floor(std::log10(size))); }
+
 /// The last decimal place of the larger angles, which have the fewest places if the file keeps a
 /// number of digits. It is at most `coarsest`, and 0 where it is below the noise.
 double rounding_unit(std::span<const double> angles, double coarsest) {
   constexpr double reading_error = 1e-6;
   const double largest = largest_size(angles);
-  const double decade = std::pow(10, std::floor(std::log10(largest)));
+  const double decade = decade_of(largest);
   double unit = coarsest;
   for (const double angle : angles) {
     if (std::abs(angle) < decade) continue;
     while (std::abs(angle / unit - std::round(angle / unit)) > reading_error) {
       unit /= 10;
-      if (unit < arithmetic_noise * largest) return 0;
+      if (unit <= arithmetic_noise * largest) return 0;
     }
   }
   return unit;
@@ -108,38 +108,67 @@ bool runs_one_way(std::span<const double> column) {
          static_cast<double>(std::max(rises, falls)) >= most * static_cast<double>(rises + falls);
 }
 
-SpacingFault explain_spacing(std::span<const double> angles) {
-  std::vector<double> steps(angles.size() - 1);
-  for (std::size_t j = 0; j < steps.size(); ++j) steps[j] = angles[j + 1] - angles[j];
-  std::vector<double> ranked = steps;
-  const auto middle = ranked.begin() + static_cast<std::ptrdiff_t>((ranked.size() - 1) / 2);
-  std::nth_element(ranked.begin(), middle, ranked.end());
-  const double usual = *middle;
+bool is_monotonic(std::span<const double> column) {
+  return column.size() > 1 && first_out_of_order(column) == column.size();
+}
 
-  const double largest = largest_size(angles);
-  const double rounding = std::max(rounding_unit(angles, 1), 2 * arithmetic_noise * largest);
-  // The first step that rounding cannot explain, or else the first that differs at all.
-  for (const double allowed : {1.5 * rounding, 2 * arithmetic_noise * largest}) {
-    const auto odd = std::find_if(steps.begin(), steps.end(),
-                                  [&](double step) { return std::abs(step - usual) > allowed; });
-    if (odd == steps.end()) continue;
-    const double span = std::abs(angles.back() - angles.front());
-    const auto is_period = [&](double period) {
-      return std::abs(span - period) <= 2 * std::abs(usual) + rounding;
-    };
-    if (allowed < rounding && !is_period(two_pi) && !is_period(degrees_per_turn)) break;
-    return {
-        static_cast<std::size_t>(odd - steps.begin()) + 1,
-        fmt::format("the angles' spacing is uneven: the step is {:.6g} here and {:.6g} "
-                    "elsewhere\nsamples must be equally spaced, with no row missing or repeated",
-                    *odd, usual)};
+std::size_t first_out_of_order(std::span<const double> column) {
+  const double direction = usual_step(column) < 0 ? -1 : 1;
+  std::size_t j = 1;
+  while (j < column.size() && direction * column[j] > direction * column[j - 1]) ++j;
+  return j;
+}
+
+double usual_step(std::span<const double> axis) {
+  std::vector<double> steps;
+  for (std::size_t j = 1; j < axis.size(); ++j) {
+    if (const double step = axis[j] - axis[j - 1]; !std::isnan(step)) steps.push_back(step);
   }
-  return {
-      angles.size() - 1,
-      fmt::format("{} angles from {:.6g} to {:.6g} at a spacing of {:.6g} are not one period, 2π "
-                  "or 360°\nlook for a missing row; if the rows are one period in another unit, "
-                  "leave this column out",
-                  angles.size(), angles.front(), angles.back(), usual)};
+  if (steps.empty()) return 0;
+  const auto middle = steps.begin() + static_cast<std::ptrdiff_t>((steps.size() - 1) / 2);
+  std::nth_element(steps.begin(), middle, steps.end());
+  return *middle;
+}
+
+std::optional<std::size_t> first_uneven_step(std::span<const double> axis, double jitter) {
+  // Of a step. Where a row is missing, a step is twice the usual one, or the usual one half of it.
+  constexpr double most_rounding = 0.4;
+  const double usual = usual_step(axis);
+  if (usual == 0) return first_out_of_order(axis);
+  const double largest = largest_size(axis);
+  const double noise = 2 * arithmetic_noise * largest;
+  const double rounding = 1.5 * rounding_unit(axis, std::min(1.0, decade_of(largest)));
+  const auto first_beyond = [&](double allowed) -> std::optional<std::size_t> {
+    allowed = std::min(allowed, most_rounding * std::abs(usual));
+    for (std::size_t j = 1; j < axis.size(); ++j) {
+      if (!(std::abs(axis[j] - axis[j - 1] - usual) <= allowed)) return j;
+    }
+    return std::nullopt;
+  };
+  if (const auto row = first_beyond(std::max({noise, rounding, jitter * std::abs(usual)}))) {
+    return row;
+  }
+  // Steps that each pass as rounding may still add up to a drift.
+  const double mean = (axis.back() - axis.front()) / static_cast<double>(axis.size() - 1);
+  for (std::size_t j = 1; j < axis.size(); ++j) {
+    const double drift = axis[j] - axis.front() - mean * static_cast<double>(j);
+    if (std::abs(drift) > most_rounding * std::abs(mean)) return first_beyond(noise).value_or(j);
+  }
+  return std::nullopt;
+}
+
+std::optional<std::size_t> first_slip_in_period(std::span<const double> angles) {
+  const double usual = usual_step(angles);
+  const double span = std::abs(angles.back() - angles.front());
+  const double noise = 2 * arithmetic_noise * largest_size(angles);
+  const auto is_period = [&](double period) {
+    return std::abs(span - period) <= 2 * std::abs(usual) + noise;
+  };
+  if (!is_period(two_pi) && !is_period(degrees_per_turn)) return std::nullopt;
+  for (std::size_t j = 1; j < angles.size(); ++j) {
+    if (std::abs(angles[j] - angles[j - 1] - usual) > noise) return j;
+  }
+  return std::nullopt;
 }
 
 }  // namespace csie::input

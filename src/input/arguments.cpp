@@ -83,6 +83,23 @@ std::vector<double> real_list_argument(const std::string& key, std::string_view 
   return reals;
 }
 
+std::vector<std::string_view> split_assignments(std::string_view text) {
+  std::vector<std::string_view> assignments;
+  std::size_t start = 0;
+  std::ptrdiff_t depth = 0;
+  for (std::size_t j = 0; j < text.size(); ++j) {
+    depth += static_cast<int>(text[j] == '(') - static_cast<int>(text[j] == ')');
+    if (text[j] != ',' || depth != 0) continue;
+    const std::size_t mark = text.find_first_of("=,(<>!", j + 1);
+    if (mark == std::string_view::npos || text[mark] != '=' || text.substr(mark, 2) == "==")
+      continue;
+    assignments.push_back(text.substr(start, j - start));
+    start = j + 1;
+  }
+  assignments.push_back(text.substr(start));
+  return assignments;
+}
+
 Rule rule_argument(const std::string& key, std::string_view text) { return to_rule(key, text); }
 
 Kind kind_argument(const std::string& key, std::string_view text) { return to_kind(key, text); }

@@ -19,6 +19,9 @@ std::size_t count_argument(const std::string& key, std::string_view text);
 std::vector<Complex> complex_list_argument(const std::string& key, std::string_view text);
 std::vector<double> real_list_argument(const std::string& key, std::string_view text);
 
+/// The parts of "c=2,p=max(1, 3)". A comma that no NAME= follows belongs to the value before it.
+std::vector<std::string_view> split_assignments(std::string_view text);
+
 /// Keywords take any letter case, and '-' or '_'.
 Rule rule_argument(const std::string& key, std::string_view text);
 Kind kind_argument(const std::string& key, std::string_view text);

@@ -1,11 +1,11 @@
-// Which of a table's columns is its axis, and which holds the values.
+// What the user says of a table's columns.
 #pragma once
 
 #include <string>
 
 namespace csie::input {
 
-/// What the user says of a file's columns. A column is a name in the header, or a number that
+/// A column is a name in the header, or a number that
 /// counts all the file's columns from 1.
 struct ColumnChoice {
   /// May be empty when there is one column of values; a real and an imaginary one count as one.

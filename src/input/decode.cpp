@@ -172,4 +172,26 @@ std::optional<std::string> decode(std::string bytes) {
   return decode_narrow(bytes);
 }
 
+std::optional<std::size_t> line_in_another_code_page(std::string_view bytes) {
+  constexpr std::size_t inspected = std::size_t{1} << 16U;  // titles and headings come first
+  if (wide_encoding(bytes)) return std::nullopt;
+  const auto is_high = [&](std::size_t j) {
+    return j < bytes.size() && byte_at(bytes, j) >= 0x80 && byte_at(bytes, j) != 0xA0;
+  };
+  for (std::size_t j = 0; j < std::min(bytes.size(), inspected);) {
+    const std::size_t start = j;
+    if (next_utf8(bytes, j)) continue;
+    for (++j; is_high(j);) ++j;
+    // Western words have accents among plain letters, and at most two in a row.
+    const bool is_in_word = (start > 0 && expression::is_letter(bytes[start - 1])) ||
+                            (j < bytes.size() && expression::is_letter(bytes[j]));
+    const char32_t lead = byte_at(bytes, start);
+    const bool is_kana = lead >= 0x81 && lead <= 0x83;  // in Shift JIS
+    if (is_kana || (is_high(start) && j - start >= (is_in_word ? 3U : 2U))) {
+      return std::count(bytes.begin(), bytes.begin() + start, '\n') + 1;
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace csie::input

@@ -12,4 +12,8 @@ namespace csie::input {
 /// copied.
 std::optional<std::string> decode(std::string bytes);
 
+/// The first line, from 1, that is not UTF-8 and reads as no Western language in Windows-1252. It
+/// is likely to be in a Cyrillic, Greek or Asian code page, which cannot be told apart.
+std::optional<std::size_t> line_in_another_code_page(std::string_view bytes);
+
 }  // namespace csie::input

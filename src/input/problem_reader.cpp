@@ -6,6 +6,7 @@
 
 #include "core/limits.hpp"
 #include "core/options.hpp"
+#include "input/arguments.hpp"
 #include "input/measures.hpp"
 #include "input/places.hpp"
 #include "input/vocabulary.hpp"
@@ -104,7 +105,10 @@ void read_sections(const Keys& top, LoadedProblem& loaded) {
   const Source& source = loaded.origin->source;
   Parameters parameters(source);
   if (const auto given = top["parameters"]) parameters.define(given->entry, given->key);
-  for (const std::string& assignment : loaded.overrides) parameters.replace(assignment);
+  for (const std::string& list : loaded.overrides) {
+    for (const std::string_view assignment : split_assignments(list))
+      parameters.replace(assignment);
+  }
   ContourReader contour(source, top["contour"], parameters);
   expression::Compiler compiler = parameters.compile(contour.local_names());
   ValueReader values(loaded, compiler);
@@ -140,6 +144,7 @@ LoadedProblem read_origin(std::shared_ptr<Origin> origin, std::vector<std::strin
   if (document.type == Entry::Type::empty) {
     throw source.error(nowhere, "", "the file is empty\na problem needs an 'equation'");
   }
+  loaded.warnings = source.warnings;
   check_format(document, loaded);
   read_sections(Keys(source, {document, ""},
                      {"format", "title", "parameters", "contour", "equation", "conditions",

@@ -43,10 +43,24 @@ SourceError Source::error(std::size_t offset, const std::string& key,
                            expression::with_caret(keyed, text, offset))};
 }
 
+SourceError Source::error_at(std::string_view piece, std::string_view cause) const {
+  return error(static_cast<std::size_t>(piece.data() - text.data()), "", cause);
+}
+
+std::string Source::warning_at(std::string_view piece, std::string_view remark) const {
+  return fmt::format("{}:{}: {}", name, std::count(text.data(), piece.data(), '\n') + 1, remark);
+}
+
 Source make_source(std::string name, std::string bytes) {
   constexpr std::size_t signature_bytes = 8;
   const std::string start = bytes.substr(0, signature_bytes);
   Source source{std::move(name)};
+  if (const std::optional<std::size_t> line = line_in_another_code_page(bytes)) {
+    source.warnings.push_back(
+        fmt::format("{}:{}: this text is not UTF-8, and is garbled if its encoding is not "
+                    "Windows-1252; save the file as UTF-8",
+                    source.name, *line));
+  }
   std::optional<std::string> text = decode(std::move(bytes));
   if (!text) throw source.error(nowhere, "", explain_binary(start));
   source.text = std::move(*text);

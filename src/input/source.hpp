@@ -30,12 +30,21 @@ struct Source {
   std::string name{};
   /// UTF-8, with '\n' for every line end.
   std::string text{};
+  /// That its encoding may be another than the one it was read in.
+  std::vector<std::string> warnings{};
 
   /// The error for the byte at `offset`. Lines of `cause` after the first are the remedy, and
   /// follow the caret.
   [[nodiscard]] SourceError error(std::size_t offset, const std::string& key,
                                   std::string_view cause) const;
+  /// The same for a piece of `text`.
+  [[nodiscard]] SourceError error_at(std::string_view piece, std::string_view cause) const;
+  /// "name:line: remark", for a piece of `text`.
+  [[nodiscard]] std::string warning_at(std::string_view piece, std::string_view remark) const;
 };
+
+inline constexpr std::string_view markdown_fence_advice =
+    "this is Markdown's fence around a block of code\nremove the lines that begin with ```";
 
 /// Decodes the contents of a file, and refuses those that are no text.
 Source make_source(std::string name, std::string bytes);

@@ -36,7 +36,7 @@ struct Bulk {
 
 class TreeBuilder final : public YAML::EventHandler {
  public:
-  explicit TreeBuilder(const Source& source) : source_(source) {}
+  explicit TreeBuilder(Source& source) : source_(source) {}
 
   Entry take() { return std::move(root_); }
 
@@ -111,6 +111,12 @@ class TreeBuilder final : public YAML::EventHandler {
     if (tag.size() > 1 && !tag.starts_with("tag:yaml.org,2002:")) {
       fail(offset(mark), "YAML reads a word that begins with ! as a tag\nput the text in quotes");
     }
+    if (tag.find("python/object") != std::string::npos && tag.find("numpy") != std::string::npos) {
+      fail(
+          offset(mark),
+          "this is a NumPy number or array, in the binary form that yaml.dump gives it\nconvert it "
+          "with .item() or .tolist() before writing the file");
+    }
     charge({}, offset(mark));
     return {{type, offset(mark)}, {}, anchor};
   }
@@ -133,7 +139,11 @@ class TreeBuilder final : public YAML::EventHandler {
   void close() {
     Part part = std::move(open_.back());
     open_.pop_back();
-    if (part.is_flow) rejoin_items(source_, part.entry);
+    if (part.is_flow) {
+      rejoin_items(source_, part.entry);
+    } else if (!open_.empty() && open_.back().awaits_value) {
+      warn_of_lone_item(source_, open_.back().entry.items.back().key, part.entry);
+    }
     add(std::move(part));
   }
 
@@ -173,7 +183,7 @@ class TreeBuilder final : public YAML::EventHandler {
     return next == 0 ? 0 : source_.text.find_last_not_of(" \n", next - 1);
   }
 
-  const Source& source_;
+  Source& source_;
   Entry root_;
   std::vector<Part> open_;
   std::map<YAML::anchor_t, Part> anchors_;
@@ -206,7 +216,7 @@ void check_bulk(const Source& source) {
   }
 }
 
-Entry parse_without_tabs(const Source& source) {
+Entry parse_without_tabs(Source& source) {
   // On a stray comma, yaml-cpp gives empty documents without end.
   constexpr int most_documents = 4;
   std::istringstream stream(source.text);
@@ -243,16 +253,18 @@ std::string without_tabs(std::string_view text, std::size_t width) {
 
 Entry parse_yaml(Source& source) {
   check_bulk(source);
+  respell_json(source.text);
   if (source.text.find('\t') == std::string::npos) return parse_without_tabs(source);
 
   // Where tabs and spaces are mixed, the writer's tab width is the one at which the lines line up.
   const std::string original = source.text;
+  const std::size_t warnings = source.warnings.size();
   for (const std::size_t width : {1, 2, 4, 8}) {
     try {
       source.text = without_tabs(original, width);
       if (source.text.size() <= limits::problem_file_bytes) return parse_without_tabs(source);
     } catch (const SourceError&) {
-      continue;
+      source.warnings.resize(warnings);
     }
   }
   source.text = without_tabs(original, 1);

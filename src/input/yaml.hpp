@@ -19,4 +19,12 @@ std::size_t closing_quote(std::string_view text, std::size_t offset);
 /// and refuses [0,5, 1,5].
 void rejoin_items(const Source& source, Entry& collection);
 
+/// "- t + 2" on a line of its own is a list that holds t + 2. Where a formula would do as well,
+/// this adds a warning to the source's.
+void warn_of_lone_item(Source& source, std::string_view key, const Entry& block);
+
+/// Respells the JSON that yaml-cpp cannot read: \ud835\udf0e becomes \U0001d70e, and a colon on the
+/// line after its key moves up to it.
+void respell_json(std::string& text);
+
 }  // namespace csie::input

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 
 #include "expression/advice.hpp"
 #include "expression/wording.hpp"
@@ -77,12 +78,12 @@ std::size_t colon_without_space(std::string_view text, std::size_t line_start) {
 
 /// How a line of another notation begins.
 constexpr auto foreign_lines = std::to_array<std::pair<std::string_view, std::string_view>>({
-    {"```",
-     "this is Markdown's fence around a block of code\nremove the lines that begin with ```"},
+    {"```", markdown_fence_advice},
     {"//", "a comment begins with #, not with //"},
 });
 
 constexpr auto yaml_remedies = std::to_array<std::pair<std::string_view, std::string_view>>({
+    {"invalid unicode", "this escape stands for no character\nwrite the character itself"},
     {"escape", "in double quotes, \\ begins an escape\nuse single quotes, or write \\\\"},
     {"hex number", "in double quotes, \\ begins an escape\nuse single quotes, or write \\\\"},
     {"anchor",
@@ -99,7 +100,62 @@ constexpr auto yaml_remedies = std::to_array<std::pair<std::string_view, std::st
     {"flow end", "this bracket closes none"},
 });
 
+/// The number of the escape \uXXXX at the front of `text`, or 0.
+unsigned escaped_unit(std::string_view text) {
+  constexpr std::size_t length = 6;
+  unsigned unit = 0;
+  if (text.size() < length || !text.starts_with("\\u")) return 0;
+  const char* end = text.data() + length;
+  return std::from_chars(text.data() + 2, end, unit, 16).ptr == end ? unit : 0;
+}
+
+void join_surrogates(std::string& text) {
+  if (text.find("\\u") == std::string::npos) return;
+  std::string joined;
+  for (std::string_view rest = text; !rest.empty();) {
+    const unsigned high = escaped_unit(rest);
+    const unsigned low = high >> 10U == 0x36 ? escaped_unit(rest.substr(6)) : 0;
+    if (low >> 10U == 0x37) {
+      joined += fmt::format("\\U{:08x}", 0x10000 + ((high & 0x3FFU) << 10U) + (low & 0x3FFU));
+      rest.remove_prefix(12);
+    } else {
+      const std::size_t length = rest.starts_with("\\\\") ? 2 : 1;
+      joined += rest.substr(0, length);
+      rest.remove_prefix(length);
+    }
+  }
+  text = std::move(joined);
+}
+
 }  // namespace
+
+void respell_json(std::string& text) {
+  join_surrogates(text);
+  if (!expression::trimmed(text).starts_with('{')) return;
+  for (std::size_t quote = text.find('"'); quote != nowhere; quote = text.find('"', quote + 1)) {
+    quote = closing_quote(text, quote);
+    if (quote == nowhere) return;
+    const std::size_t next = text.find_first_not_of(" \t\n", quote + 1);
+    if (next == nowhere || text[next] != ':') continue;
+    std::rotate(&text[quote + 1], &text[next], &text[next] + 1);
+  }
+}
+
+void warn_of_lone_item(Source& source, std::string_view key, const Entry& block) {
+  constexpr auto terms =
+      std::to_array<std::string_view>({"a", "b", "f", "g", "k", "hypersingular", "derivative"});
+  constexpr std::size_t most_warnings = 16;
+  if (block.type != Entry::Type::list || block.items.size() != 1 ||
+      block.items[0].type != Entry::Type::text || source.warnings.size() >= most_warnings ||
+      std::ranges::find(terms, expression::lower_case(key)) == terms.end()) {
+    return;
+  }
+  source.warnings.push_back(source.warning_at(
+      std::string_view(source.text).substr(block.offset),
+      fmt::format("{}: YAML reads '- ' as the start of a list, so this is {} with no minus sign; "
+                  "write a minus with no space after it, and a list of one in square brackets",
+                  key, expression::in_quotes(block.items[0].text))));
+}
 
 std::size_t closing_quote(std::string_view text, std::size_t offset) {
   const char quote = text[offset];

@@ -31,6 +31,38 @@ void expect_refusals(const std::vector<std::tuple<std::string, std::string, cons
 
 const std::string start = "equation:\n  form: cauchy\n";
 
+TEST(ProblemFile, WhatYamlOrAnEncodingMayHaveChangedGetsAWarning) {
+  const std::string rest = start + "  a: 2\n  f:";
+  EXPECT_THAT(problem_of(rest + "\n    - t + 2\n").warnings,
+              ElementsAre(StartsWith("p.yaml:5: f: YAML reads '- ' as the start of a list")));
+  EXPECT_THAT(problem_of(rest + "\n    -t + 2\noutput:\n  at:\n  - 1\n").warnings, ElementsAre());
+  // Cracks, in Windows-1251, GBK and Shift JIS.
+  for (const char* title :
+       {"\xD2\xF0\xE5\xF9\xE8\xED\xE0", "\xC1\xD1\xCE\xC6", "\x82\xAB\x97\xF4"}) {
+    EXPECT_THAT(problem_of(rest + " t\ntitle: " + title).warnings,
+                ElementsAre(StartsWith("p.yaml:5: this text is not UTF-8")));
+  }
+  EXPECT_THAT(problem_of(rest + " t\ntitle: \xE9t\xE9 \xE0 30\xB0").warnings, ElementsAre());
+}
+
+TEST(ProblemFile, WhatPythonWritesIsReadOrNamed) {
+  const std::string rest = start + "  a: 2\n  f: t\n";
+  EXPECT_EQ(problem_of(rest + R"(title: "\ud835\udf0e \\ud835\\udf0e")").title,
+            R"(𝜎 \ud835\udf0e)");
+  EXPECT_EQ(problem_of("\n{\"title\"\n:\"a\", equation: {form: cauchy, a: 2, f: t}}").title, "a");
+  expect_refusals({{rest + R"(title: "\ud835")", "5", "stands for no character"},
+                   {rest + "  b: !!python/object/apply:numpy.core.multiarray.scalar\n  - x", "5:6",
+                    "NumPy number"}});
+}
+
+TEST(ProblemFile, OneOverrideMaySetSeveralParameters) {
+  const std::string text = "parameters: {c: 1, p: 1}\n" + start + "  a: 2\n  f: t\n";
+  const std::string output = "output: {at: [c, p]}";
+  EXPECT_THAT(problem_of(text + output, {"c=max(2, 1), p=if(c == 2, 3, 0)"}).output.at,
+              ElementsAre(2.0, 3.0));
+  EXPECT_THAT(refusal([&] { return problem_of(text, {"c=2,5"}); }), HasSubstr("decimal"));
+}
+
 TEST(ProblemFile, EveryKeyReachesItsPlace) {
   const LoadedProblem file = problem_of(R"(
 format: 1

@@ -12,8 +12,8 @@ using input::Samples;
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-Samples samples_of(const std::string& text, std::string_view column = {}) {
-  return input::parse_samples(input::make_source("f.csv", text), {std::string(column)});
+Samples samples_of(const std::string& text, const std::string& column = {}) {
+  return input::parse_samples(input::make_source("f.csv", text), {column});
 }
 
 /// n rows "angle,j" with the angles printed by `format`.

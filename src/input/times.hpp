@@ -1,0 +1,26 @@
+// Dates and times of day, as loggers and spreadsheets write them.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+namespace csie::input {
+
+inline constexpr double seconds_per_day = 86400;
+
+/// How to read 01/02/03. A year of four digits, a month's name and the points of 1.2.2003 leave
+/// less choice, or none.
+enum class DateOrder : std::uint8_t { day_first, month_first, year_first };
+inline constexpr std::array date_orders{DateOrder::day_first, DateOrder::month_first,
+                                        DateOrder::year_first};
+
+/// Seconds since 1970, or since midnight if there is no date. Reads 2025-03-01T12:00:00.5+01:00,
+/// 2025-03, 3/1/25 1:00 PM, 1.3.2025, 01-Mar-2025, March 1, 2025 and 12:00.
+std::optional<double> parse_time(std::string_view cell, DateOrder order);
+
+/// Whether it can be read in some order.
+bool is_time(std::string_view cell);
+
+}  // namespace csie::input
