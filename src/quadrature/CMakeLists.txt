@@ -1,6 +1,10 @@
 csie_layer(quadrature
   SOURCES
+    chebyshev.cpp
+    end_factor.cpp
+    gauss.cpp
     jacobi.cpp
+    panel_rule.cpp
     phase.cpp
     prescribed.cpp
     quadrature.cpp

@@ -11,6 +11,7 @@ csie_layer(transform
     line/spline.cpp
     line/table_density.cpp
     literal_rules.cpp
+    panel_cauchy.cpp
     plan.cpp
     real_hilbert.cpp
     refined_rules.cpp
