@@ -6,12 +6,14 @@
 namespace csie::curve {
 namespace {
 
-/// Whether c and d lie on opposite sides of the line through a and b, or on it.
+/// Whether the side from c to d has points on both sides of the line through a and b, or on it, and
+/// passes between a and b. Without the second test, rounding lets any two sides of a straight
+/// stretch pass the first.
 bool straddles(Complex a, Complex b, Complex c, Complex d) {
-  const Complex along = std::conj(b - a) / std::abs(b - a);
-  const double first = ((c - a) * along).imag();
-  const double second = ((d - a) * along).imag();
-  return std::min(first, second) <= 0 && std::max(first, second) >= 0;
+  const Complex first = (c - a) / (b - a);
+  const Complex second = (d - a) / (b - a);
+  return std::min(first.imag(), second.imag()) <= 0 && std::max(first.imag(), second.imag()) >= 0 &&
+         std::min(first.real(), second.real()) <= 1 && std::max(first.real(), second.real()) >= 0;
 }
 
 }  // namespace
