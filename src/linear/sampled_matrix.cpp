@@ -1,6 +1,7 @@
 #include "linear/sampled_matrix.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <bit>
 #include <mutex>
 #include <numeric>
@@ -49,6 +50,7 @@ class SampledMatrix::Builder {
   [[nodiscard]] std::size_t strips() const { return open_.size(); }
   [[nodiscard]] double error() const { return *std::max_element(errors_.begin(), errors_.end()); }
   [[nodiscard]] std::size_t bytes() const { return bytes_; }
+  [[nodiscard]] bool over_budget() const { return bytes_ > budget_; }
 
   Level interpolate() {
     return each_strip([&](std::size_t strip) { return interpolate_strip(strip); });
@@ -59,7 +61,7 @@ class SampledMatrix::Builder {
     const Nodes columns = box::equispaced(2 * order);
     return each_strip([&](std::size_t strip) {
       const Slice entries = take(open_[strip].size() * rows.size() * columns.size());
-      sample(strip, rows, columns, entries);
+      if (!entries.empty()) sample(strip, rows, columns, entries);
       return Strip{open_[strip], entries};
     });
   }
@@ -90,16 +92,16 @@ class SampledMatrix::Builder {
     const std::size_t grain = source_.thread_safe ? strips_per_thread : strips();
     parallel_for(strips(), grain, [&](std::size_t begin, std::size_t end) {
       for (std::size_t strip = begin; strip < end; ++strip) {
-        if (!open_[strip].empty()) level[strip] = make(strip);
+        if (!open_[strip].empty() && !over_budget()) level[strip] = make(strip);
       }
     });
     return level;
   }
 
-  /// Room for a strip's entries.
+  /// Room for a strip's entries. None once the budget is spent.
   Slice take(std::size_t count) {
     const std::scoped_lock lock(taking_);
-    if ((bytes_ += count * sizeof(Complex)) > budget_) throw std::bad_alloc();
+    if ((bytes_ += count * sizeof(Complex)) > budget_) return {};
     if (room_.size() < count) room_ = pages_.emplace_back(std::max(count, page_entries));
     return std::exchange(room_, room_.subspan(count)).first(count);
   }
@@ -161,6 +163,7 @@ class SampledMatrix::Builder {
     }
     open_[strip] = std::move(still_open);
     const Slice entries = take(places.size() * order * order);
+    if (entries.empty()) return {};
     fitting.entries = entries;
     Complex* next = entries.data();
     for (std::size_t i = 0; i < order; ++i) {
@@ -177,7 +180,7 @@ class SampledMatrix::Builder {
   std::vector<Array>& pages_;
   std::mutex taking_;
   Slice room_;  ///< what is left of the last page
-  std::size_t bytes_ = 0;
+  std::atomic<std::size_t> bytes_ = 0;
   /// For each strip, the boxes still to be dealt with.
   std::vector<std::vector<std::size_t>> open_;
   std::vector<double> errors_;
@@ -185,32 +188,35 @@ class SampledMatrix::Builder {
   std::vector<std::vector<double>> surveyed_;
 };
 
-SampledMatrix::SampledMatrix(std::size_t m, const Source& source, double accuracy,
-                             std::size_t budget) {
+std::optional<SampledMatrix> SampledMatrix::sample(std::size_t m, const Source& source,
+                                                   double accuracy, std::size_t budget) {
+  SampledMatrix matrix(Array{});
   if (m <= most_whole_rows) {
-    bytes_ = 2 * m * m * sizeof(Complex);
-    if (bytes_ > budget) throw std::bad_alloc();
+    matrix.bytes_ = 2 * m * m * sizeof(Complex);
+    if (matrix.bytes_ > budget) return std::nullopt;
     const Nodes x = box::equispaced(m);
     const Nodes y = box::equispaced(2 * m);
-    whole_.resize(2 * m * m);
+    matrix.whole_.resize(2 * m * m);
     parallel_for(m, source.thread_safe ? 64 : m, [&](std::size_t begin, std::size_t end) {
       source.sample(std::span(x).subspan(begin, end - begin), y,
-                    Slice(whole_).subspan(2 * m * begin, 2 * m * (end - begin)));
+                    Slice(matrix.whole_).subspan(2 * m * begin, 2 * m * (end - begin)));
     });
-    return;
+    return matrix;
   }
-  Builder builder(source, accuracy, budget, pages_);
+  Builder builder(source, accuracy, budget, matrix.pages_);
   // The survey sees the function at least as finely as the largest whole matrix does.
   builder.survey(std::max(most_whole_rows / order,
                           std::bit_floor(static_cast<std::size_t>(std::sqrt(m) / 2))));
   while (true) {
-    interpolated_.push_back(builder.interpolate());
-    if (builder.strips() == m / order) break;
+    matrix.interpolated_.push_back(builder.interpolate());
+    if (builder.strips() == m / order || builder.over_budget()) break;
     builder.split();
   }
-  kept_ = builder.keep();
-  error_ = builder.error();
-  bytes_ = builder.bytes();
+  matrix.kept_ = builder.keep();
+  if (builder.over_budget()) return std::nullopt;
+  matrix.error_ = builder.error();
+  matrix.bytes_ = builder.bytes();
+  return matrix;
 }
 
 void SampledMatrix::add_product(View x, Slice y) const {

@@ -31,9 +31,10 @@ class SampledMatrix {
   /// Up to this many rows are stored whole. More must be a power of two.
   static constexpr std::size_t most_whole_rows = 512;
 
-  /// A box is interpolated if that changes its integral along y by at most `accuracy`. Throws
-  /// std::bad_alloc rather than take more than `budget` bytes.
-  SampledMatrix(std::size_t m, const Source& source, double accuracy, std::size_t budget);
+  /// A box is interpolated if that changes its integral along y by at most `accuracy`. Nothing if
+  /// the matrix would take more than `budget` bytes.
+  static std::optional<SampledMatrix> sample(std::size_t m, const Source& source, double accuracy,
+                                             std::size_t budget);
 
   /// Any matrix, whole, row after row.
   explicit SampledMatrix(Array entries) : whole_(std::move(entries)) {}

@@ -16,13 +16,18 @@ Complex lone_peak(double x, double y) {
   return {1 + 1e-3 / (1e-4 + (x - 0.31) * (x - 0.31) + (y - 0.77) * (y - 0.77)), x};
 }
 
-SampledMatrix sampled(std::size_t m, Formula formula, double accuracy, std::size_t budget = -1) {
+std::optional<SampledMatrix> within(std::size_t budget, std::size_t m, Formula formula,
+                                    double accuracy) {
   const auto sample = [&](std::span<const double> x, std::span<const double> y, Slice values) {
     for (std::size_t k = 0; k < values.size(); ++k) {
       values[k] = formula(x[k / y.size()], y[k % y.size()]);
     }
   };
-  return {m, {sample, true}, accuracy, budget};
+  return SampledMatrix::sample(m, {sample, true}, accuracy, budget);
+}
+
+SampledMatrix sampled(std::size_t m, Formula formula, double accuracy) {
+  return within(-1, m, formula, accuracy).value();
 }
 
 TEST(SampledMatrix, AgreesWithThePlainSumWhereverThePeakLies) {
@@ -68,7 +73,7 @@ TEST(SampledMatrix, AdjointIsExact) {
 TEST(SampledMatrix, MemoryGrowsLinearlyAndKeepsToItsBudget) {
   const std::size_t bytes = sampled(1024, diagonal_ridge, 1e-9).bytes();
   EXPECT_LE(sampled(4096, diagonal_ridge, 1e-9).bytes(), 5 * bytes);
-  EXPECT_THROW(sampled(1024, diagonal_ridge, 1e-9, bytes / 2), std::bad_alloc);
+  EXPECT_FALSE(within(bytes / 2, 1024, diagonal_ridge, 1e-9));
 }
 
 }  // namespace

@@ -56,10 +56,11 @@ KernelMatrix::Sampler compressing(const Basis& basis, std::size_t m, double accu
                   values);
     };
     const bool thread_safe = problem::both(term.k.threads(), basis.threads()) == Threads::any;
-    linear::SampledMatrix matrix(m, {sample, thread_safe, lines_of(term.narrow, m)},
-                                 accuracy / (two_pi * scale), left);
-    left -= matrix.bytes();
-    return matrix;
+    auto matrix = linear::SampledMatrix::sample(m, {sample, thread_safe, lines_of(term.narrow, m)},
+                                                accuracy / (two_pi * scale), left);
+    if (!matrix) throw std::bad_alloc();
+    left -= matrix->bytes();
+    return std::move(*matrix);
   };
 }
 
