@@ -63,6 +63,9 @@ class DiscreteSolution {
   [[nodiscard]] virtual Array field(View z, std::size_t component) const = 0;
   /// An InputError names `key`.
   [[nodiscard]] virtual Complex measure(const Measure& measure, const std::string& key) const = 0;
+  /// About the size that the measure would have without cancellation. If it is one of the problem's
+  /// results, its error is at most the error estimate times this.
+  [[nodiscard]] virtual double size_of(const Measure& measure, const std::string& key) const = 0;
   /// What the error estimate estimates, measured against a known solution.
   [[nodiscard]] virtual double true_error(const List<Function>& exact) const = 0;
 
@@ -71,6 +74,8 @@ class DiscreteSolution {
   /// do not depend on the resolution, and they vary smoothly with the data and the contour, so
   /// unknown constants can be found as their roots.
   [[nodiscard]] virtual std::vector<Complex> unmet() const = 0;
+  /// For each of those, about the size that it would have without cancellation.
+  [[nodiscard]] virtual std::vector<double> unmet_sizes() const = 0;
 };
 
 }  // namespace csie::nystrom

@@ -23,6 +23,8 @@ struct SolutionData {
   double error_estimate = 0;
   double residual = 0;
   std::vector<Complex> results{};
+  /// For each result, the error estimate times its size without cancellation.
+  std::vector<double> result_errors{};
 };
 
 }  // namespace csie::detail

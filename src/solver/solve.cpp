@@ -22,7 +22,10 @@ struct detail::SolverState {
     SolutionData data = solver::judge(solver::refine(*problem, options), *problem, options);
     for (const NamedMeasure& result : results) {
       if (!data.has_values()) break;
-      data.results.push_back(data.discrete->measure(result.measure, "results." + result.name));
+      const std::string key = "results." + result.name;
+      data.results.push_back(data.discrete->measure(result.measure, key));
+      data.result_errors.push_back(data.error_estimate *
+                                   data.discrete->size_of(result.measure, key));
     }
     return Solution(std::make_shared<SolutionData>(std::move(data)));
   }

@@ -54,8 +54,9 @@ TEST(Index, AgreesWithTheClosedForm) {
     }
     if (index >= 0) continue;
     problem.g = [=](Complex t) { return plus(t) * (inner(t) + 1e-8 * std::pow(t, index)); };
-    expect_outcome(solve(problem, {.tolerance = 1e-3}), Status::no_solution,
+    expect_outcome(solve(problem, {.tolerance = 1e-10}), Status::no_solution,
                    "solvability condition");
+    EXPECT_EQ(solve(problem, {.tolerance = 1e-6}).status(), Status::solved);
   }
 }
 
@@ -99,7 +100,10 @@ TEST(Conditions, MayRepeatButNotContradict) {
                   .conditions = {{.at = 0, .value = 2}, {.integral = 1, .value = 2 * two_pi}}};
   expect_solution(solve(problem), [](double x) { return 2 + std::sin(x); });
   problem.conditions[0].value += 1e-9;
-  expect_outcome(solve(problem, {.tolerance = 1e-3}), Status::no_solution, "conditions conflict");
+  expect_outcome(solve(problem, {.tolerance = 1e-11}), Status::no_solution, "conditions conflict");
+  const Solution accepted = solve(problem, {.tolerance = 1e-8});
+  EXPECT_EQ(accepted.status(), Status::solved);
+  EXPECT_THAT(accepted.warnings(), testing::ElementsAre(HasSubstr("conditions conflict")));
 }
 
 TEST(Conditions, ThatSeeNoFreeFunctionLeaveItFree) {

@@ -172,4 +172,26 @@ std::vector<Complex> SeriesSolution::unmet() const {
   return unmet;
 }
 
+std::vector<double> SeriesSolution::unmet_sizes() const {
+  const std::size_t terms = unmet_terms + 2 * static_cast<std::size_t>(std::abs(index()));
+  const DominantPart& dominant = setting_->equation->dominant();
+  const double height = space().height(series_.u).scaled;
+  std::vector<double> sizes;
+  for (const double row : dominant.row_scales) {
+    sizes.insert(sizes.end(), terms,
+                 (series_.residual_unit + dominant.norm * height) * series_.unit / row);
+  }
+  for (const Constraint& constraint : setting_->constraints) {
+    sizes.push_back(std::abs(constraint.value) +
+                    scale(constraint.component) * constraint.functional.norm * height);
+  }
+  return sizes;
+}
+
+double SeriesSolution::size_of(const Measure& measure, const std::string& key) const {
+  if (measure.kind == Measure::Kind::exponent) return 1;
+  const double functional_norm = functional_of(measure, key, space(), {}).norm;
+  return scale(measure.component) * functional_norm * space().height(series_.u).scaled;
+}
+
 }  // namespace csie::nystrom::periodic

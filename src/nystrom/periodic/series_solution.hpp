@@ -48,6 +48,8 @@ class SeriesSolution final : public DiscreteSolution {
   [[nodiscard]] Complex measure(const Measure& measure, const std::string& key) const override;
   [[nodiscard]] double true_error(const List<Function>& exact) const override;
   [[nodiscard]] std::vector<Complex> unmet() const override;
+  [[nodiscard]] std::vector<double> unmet_sizes() const override;
+  [[nodiscard]] double size_of(const Measure& measure, const std::string& key) const override;
 
  private:
   [[nodiscard]] const VectorSpace& space() const { return setting_->space; }
