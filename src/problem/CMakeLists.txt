@@ -1,1 +1,1 @@
-csie_layer(problem SOURCES balance.cpp reduced.cpp USES transform)
+csie_layer(problem SOURCES balance.cpp matrix_values.cpp reduced.cpp USES transform linear)

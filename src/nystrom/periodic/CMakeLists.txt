@@ -15,7 +15,6 @@ csie_layer(periodic
     kernel_cuts.cpp
     kernel_ladder.cpp
     kernel_rule.cpp
-    matrix_values.cpp
     measures.cpp
     nystrom.cpp
     obstacle.cpp

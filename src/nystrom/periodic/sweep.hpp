@@ -2,9 +2,11 @@
 // modes takes one short FFT each way, so the work stays in cache and nothing wraps round.
 #pragma once
 
-#include "nystrom/periodic/matrix_values.hpp"
+#include "problem/matrix_values.hpp"
 
 namespace csie::nystrom::periodic {
+
+using problem::MatrixValues;
 
 /// The modes first <= m < last.
 struct Band {

@@ -4,9 +4,11 @@
 
 #include "fourier/winding.hpp"
 #include "nystrom/periodic/equation.hpp"
-#include "nystrom/periodic/matrix_values.hpp"
+#include "problem/matrix_values.hpp"
 
 namespace csie::nystrom::periodic {
+
+using problem::MatrixValues;
 
 /// {c, d}, or their inverses.
 using Sides = std::array<MatrixValues, 2>;

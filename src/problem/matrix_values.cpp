@@ -1,6 +1,6 @@
-#include "nystrom/periodic/matrix_values.hpp"
+#include "problem/matrix_values.hpp"
 
-namespace csie::nystrom::periodic {
+namespace csie::problem {
 
 linear::Dense MatrixValues::at(std::size_t point) const {
   linear::Dense matrix(size_, size_);
@@ -10,7 +10,7 @@ linear::Dense MatrixValues::at(std::size_t point) const {
   return matrix;
 }
 
-Slice MatrixValues::operator[](problem::Place place) {
+Slice MatrixValues::operator[](Place place) {
   Array& entry = entries_[place.row * size_ + place.column];
   entry.resize(points_, 0.0);
   return entry;
@@ -63,4 +63,4 @@ Array MatrixValues::gauge() const {
   return values;
 }
 
-}  // namespace csie::nystrom::periodic
+}  // namespace csie::problem

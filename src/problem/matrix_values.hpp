@@ -6,7 +6,7 @@
 #include "linear/dense.hpp"
 #include "problem/reduced.hpp"
 
-namespace csie::nystrom::periodic {
+namespace csie::problem {
 
 class MatrixValues {
  public:
@@ -20,7 +20,7 @@ class MatrixValues {
   [[nodiscard]] const std::vector<Array>& entries() const { return entries_; }
   [[nodiscard]] linear::Dense at(std::size_t point) const;
   /// The entry, made if it was empty.
-  Slice operator[](problem::Place place);
+  Slice operator[](Place place);
 
   /// y += matrix x at each point. A vector holds one component after another.
   void add_product(View x, Slice y) const;
@@ -38,4 +38,4 @@ class MatrixValues {
   std::vector<Array> entries_;
 };
 
-}  // namespace csie::nystrom::periodic
+}  // namespace csie::problem
