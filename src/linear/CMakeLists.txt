@@ -6,15 +6,23 @@ csie_layer(linear
     arnoldi.cpp
     block.cpp
     box.cpp
+    cluster_tree.cpp
     davidson.cpp
     dense.cpp
+    far_check.cpp
+    far_entries.cpp
+    far_field.cpp
+    far_sample.cpp
+    hierarchical.cpp
     householder.cpp
     least_squares.cpp
     lsqr.cpp
     matrix_view.cpp
+    nested_basis.cpp
     null_space.cpp
     products.cpp
     sampled_matrix.cpp
+    skeleton.cpp
     subspace.cpp
   USES core)
 target_include_directories(csie_linear_objects SYSTEM PRIVATE ${CSIE_SPECTRA_INCLUDE_DIR})

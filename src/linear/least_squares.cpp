@@ -261,7 +261,7 @@ bool keeps_reals(const LinearSystem& system) {
 /// no search is as short as that.
 std::size_t affordable_steps(const LinearSystem& system) {
   // Nanoseconds, as measured on two cores with AVX2.
-  constexpr double per_operation = 0.03;
+  constexpr double per_operation = 0.06;
   constexpr double per_entry = 0.6;
   constexpr double per_unknown = 20;
   constexpr double searches_and_solves = 3;
