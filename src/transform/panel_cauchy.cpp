@@ -3,14 +3,8 @@
 #include "core/numbers.hpp"
 #include "quadrature/gauss.hpp"
 
-namespace csie::transform {
+namespace csie::quadrature {
 namespace {
-
-using quadrature::Abscissa;
-using quadrature::EndFactor;
-using quadrature::Exponent;
-using quadrature::Real;
-using quadrature::WideComplex;
 
 /// No singularity is nearer to a segment than half its length, so Gauss's error is 3.7^-32.
 constexpr std::size_t segment_order = 16;
@@ -36,9 +30,9 @@ WideComplex towards_end(const EndFactor& w, std::size_t end, const Abscissa& tar
     sum -= term / (alpha + static_cast<Real>(k + 1));
     binomial *= (static_cast<Real>(k) - beta) * (first / (k + 1));
   }
-  sum *= WideComplex(quadrature::power(first, alpha)) * (first / x);
+  sum *= WideComplex(power(first, alpha)) * (first / x);
 
-  static const auto rule = quadrature::gauss(segment_order);
+  static const auto rule = gauss(segment_order);
   for (Real near = half_gap; near < x - first;) {  // distances from the target
     const Real far = std::min({near * growth, x - (x - near) / growth, x - first});
     for (std::size_t i = 0; i < segment_order; ++i) {
@@ -55,7 +49,7 @@ WideComplex towards_end(const EndFactor& w, std::size_t end, const Abscissa& tar
 
 /// μ_0 is a beta function, here by the same series from both ends. Integration by parts gives
 ///   (α + β + j + 2) μ_{j+1} = 2 (α - β) μ_j - (α + β - j + 2) μ_{j-1}.
-PanelCauchy::PanelCauchy(const quadrature::Family& family) : family_(family) {
+PanelCauchy::PanelCauchy(const Family& family) : family_(family) {
   const auto [alpha, beta] = family.factor.exponents;
   constexpr int half_series_terms = 72;  // they fall by 2
   WideComplex mass = 0;
@@ -79,7 +73,7 @@ PanelCauchy::PanelCauchy(const quadrature::Family& family) : family_(family) {
 WideComplex PanelCauchy::first_value(const Abscissa& target) const {
   const EndFactor& w = family_.factor;
   if (w.is_one()) return std::log(target.from_hi / target.from_lo);
-  static const auto rule = quadrature::gauss(segment_order);
+  static const auto rule = gauss(segment_order);
   const Real half_gap = std::min(target.from_lo, target.from_hi) / 2;
   WideComplex sum = towards_end(w, 0, target, half_gap) - towards_end(w, 1, target, half_gap);
   for (std::size_t i = 0; i < segment_order; ++i) {
@@ -99,4 +93,4 @@ void PanelCauchy::principal_values(const Abscissa& target, Slice values) const {
   }
 }
 
-}  // namespace csie::transform
+}  // namespace csie::quadrature

@@ -8,20 +8,22 @@
 #include "core/vectors.hpp"
 #include "quadrature/end_factor.hpp"
 
-namespace csie::transform {
+namespace csie::quadrature {
 
 class PanelCauchy {
  public:
-  explicit PanelCauchy(const quadrature::Family& family);
+  explicit PanelCauchy(const Family& family);
 
   /// Sets Q_0, ..., Q_{count - 1} for a target strictly inside the panel.
-  void principal_values(const quadrature::Abscissa& target, Slice values) const;
+  void principal_values(const Abscissa& target, Slice values) const;
+  /// μ_j
+  [[nodiscard]] std::span<const WideComplex> moments() const { return moments_; }
 
  private:
-  [[nodiscard]] quadrature::WideComplex first_value(const quadrature::Abscissa& target) const;
+  [[nodiscard]] WideComplex first_value(const Abscissa& target) const;
 
-  quadrature::Family family_;
-  std::vector<quadrature::WideComplex> moments_;
+  Family family_;
+  std::vector<WideComplex> moments_;
 };
 
-}  // namespace csie::transform
+}  // namespace csie::quadrature
