@@ -131,8 +131,14 @@ bool comma_separates_pairs(const Source& source, std::string_view text, const Ro
 bool blanks_separate(const Source& source, std::string_view text, const Group& spaced,
                      const Group& marked) {
   if (spaced.rows.empty() || marked.rows.empty()) return marked.rows.empty();
-  const bool more_rows = spaced.rows.size() > marked.rows.size();
-  if (marked.dialect.separator != ',') return more_rows && spaced.votes() > marked.votes();
+  const char separator = marked.dialect.separator;
+  const auto marked_rows = static_cast<std::size_t>(std::ranges::count_if(
+      spaced.rows, [separator](auto row) { return row.find(separator) != nowhere; }));
+  const bool has_more_votes = spaced.votes() > marked.votes();
+  if (2 * marked_rows < spaced.rows.size()) return has_more_votes;
+  // Runs of tabs that line up the columns give rows of several shapes.
+  if (separator == '\t') return has_more_votes && marked_rows > marked.rows.size();
+  if (separator != ',') return false;
   const auto could_be_one_number = [](std::string_view row) { return !holds_mark(row, ".\""); };
   if (marked.dialect.usual.size() == 2 && spaced.dialect.data_cells() == 1 &&
       spaced.rows.size() >= marked.rows.size() &&
@@ -140,7 +146,13 @@ bool blanks_separate(const Source& source, std::string_view text, const Group& s
       std::ranges::any_of(spaced.rows, [](auto row) { return holds_mark(row, ","); })) {
     return !comma_separates_pairs(source, text, spaced.rows);
   }
-  return spaced.votes() > marked.votes() && (more_rows || spaced.is_wordless());
+  const auto has_commas_in_numbers = [](std::string_view row) {
+    return std::ranges::all_of(split_cells(row, blanks), [](std::string_view cell) {
+      return !holds_mark(cell, ",") || parse_cell(cell);
+    });
+  };
+  const auto sound_rows = std::ranges::count_if(spaced.rows, has_commas_in_numbers);
+  return has_more_votes && 2 * static_cast<std::size_t>(sound_rows) > spaced.rows.size();
 }
 
 }  // namespace

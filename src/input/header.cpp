@@ -76,8 +76,10 @@ Header find_header(std::span<const std::string_view> above, const Dialect& diale
     }
   }
   if (rows.empty()) return {};
-  // A comment holds the names only if no other row does.
-  const auto is_plain = [](std::string_view row) { return !is_comment(row) || row[0] == '"'; };
+  // A comment without the table's separator holds the names only if no other row does.
+  const auto is_plain = [&](std::string_view row) {
+    return !is_comment(row) || row.find(dialect.separator) != nowhere;
+  };
   if (const auto plain = std::ranges::find_if(rows, is_plain); plain != rows.end()) {
     rows.erase(rows.begin(), plain);
   }

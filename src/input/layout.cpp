@@ -87,6 +87,9 @@ class LayoutFinder {
          row.find(dialect_.separator == blanks ? '\n' : dialect_.separator) == nowhere)) {
       return Likeness::damaged_data;
     }
+    if (content_of(row) == Content::time && row.find_first_of(",;\t") == nowhere) {
+      return Likeness::words;
+    }
     Cells cells(row, dialect_.separator);
     std::optional<Content> first;
     std::size_t sound = 0;
@@ -100,14 +103,16 @@ class LayoutFinder {
     const bool runs_on = dialect_.separator == blanks && cells.next() &&
                          std::ranges::any_of(row, expression::is_letter);
     if (sound == data_cells_) return runs_on && sound == 1 ? Likeness::words : Likeness::data;
-    if (runs_on || first == Content::text) return Likeness::words;
+    const bool has_key = Cells(row, dialect_.separator).next().value_or("").ends_with(':');
+    if (runs_on || has_key || first == Content::text) return Likeness::words;
     if (first == Content::empty) {  // pandas heads unnamed columns ",0,1"
       const bool is_data = sound > 0 && !counts_up(split_cells(row, dialect_.separator), 1, 0);
       return is_data ? Likeness::damaged_data : Likeness::words;
     }
     if (sound > 0) return Likeness::damaged_data;
     const bool has_units = data_cells_ > 1 && is_row_of_units(row, dialect_);
-    return first == Content::time || has_units ? Likeness::words : Likeness::damaged_data;
+    const bool is_setting = first != Content::failed_number;  // a date for a number, or the reverse
+    return is_setting || has_units ? Likeness::words : Likeness::damaged_data;
   }
 
   /// Whether every column of data has a word in this row.
@@ -116,7 +121,7 @@ class LayoutFinder {
     for (std::size_t j = 0; j < cells.size(); ++j) {
       if (dialect_.is_data(j) && content_of(cells[j]) != Content::text) return false;
     }
-    return !cells.empty() && !is_comment(row);
+    return !cells.empty();
   }
 
   /// Settings such as "Points,4" or "1024,2" can look like data. A header under them shows that
@@ -126,11 +131,12 @@ class LayoutFinder {
     bool after_blank = false;
     for (std::size_t seen = 1; !rest.empty() && seen < inspected_rows; ++seen) {
       const std::string_view row = take_row(rest);
-      const bool may_head = dialect_.has_labels()
-                                ? after_blank
-                                : data_cells_ > 1 && seen <= most_wordless_settings + 1;
+      const bool is_near = seen <= most_wordless_settings + 1;
+      const bool may_head = dialect_.has_labels() ? after_blank || (is_near && is_comment(row))
+                                                  : is_near && data_cells_ > 1 && !is_comment(row);
       if (may_head && is_all_names(row)) {
-        const std::optional<std::string_view> next = take_body_row(rest);
+        std::optional<std::string_view> next = take_body_row(rest);
+        if (next && is_row_of_units(*next, dialect_)) next = take_body_row(rest);
         return next && likeness(*next) == Likeness::data;
       }
       after_blank = is_blank_row(row);
@@ -155,7 +161,7 @@ class LayoutFinder {
         kind = Likeness::words;
       }
       if (kind == Likeness::words) {
-        if (!is_comment(row)) start = nullptr;
+        if (!is_comment(row) || (dialect_.usual.size() > 1 && is_all_names(row))) start = nullptr;
         if (above_.size() == inspected_rows) above_.erase(above_.begin());
         above_.push_back(row);
         continue;
@@ -177,7 +183,7 @@ class LayoutFinder {
   [[nodiscard]] bool follows_names() const {
     if (above_.size() < 2 || is_comment(above_.back())) return false;
     const std::string_view names = above_[above_.size() - 2];
-    return end_of(names) + 1 == above_.back().data() && is_all_names(names);
+    return end_of(names) + 1 == above_.back().data() && !is_comment(names) && is_all_names(names);
   }
 
   [[nodiscard]] bool is_summary(std::string_view row) const {

@@ -111,7 +111,7 @@ std::size_t Cells::end_of_word() const {
       if (is_digit(rest_[last])) return end;  // a dash for a missing value, and the next value
       end = next + 2;
     } else if ((after[0] == '(' || after[0] == '[') && !is_digit(after[1]) && !is_sign(after[1]) &&
-               rest_[0] != after[0]) {
+               rest_[0] != after[0] && rest_[0] != '-') {
       end = next;
     } else {
       return end;
