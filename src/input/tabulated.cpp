@@ -46,8 +46,8 @@ std::vector<double> abscissae_in(const Table& table, const Column& axis) {
                                   "an abscissa must be real");
   }
   std::vector<std::vector<double>> readings = time_readings(table, axis);
-  const auto others = std::ranges::stable_partition(readings, is_monotonic);
-  if (others.begin() - readings.begin() > 1) {
+  const auto others = std::stable_partition(readings.begin(), readings.end(), is_monotonic);
+  if (others - readings.begin() > 1) {
     throw table.source().error_at(*axis.fault,
                                   "it is ambiguous whether these dates begin with the day, the "
                                   "month or the year\nwrite them as 2025-03-01");

@@ -4,17 +4,37 @@
 
 #include "core/numbers.hpp"
 #include "fuzz.hpp"
+#include "input/tabulated.hpp"
+
+namespace {
+
+using csie::fuzz::require;
+using csie::input::ColumnChoice;
+
+void read_as_samples(const std::string& text, const ColumnChoice& choice) {
+  const auto samples = csie::input::parse_samples(csie::input::make_source("f.csv", text), choice);
+  require(!samples.values.empty() && std::isfinite(samples.first_angle));
+  require(std::all_of(samples.values.begin(), samples.values.end(), csie::is_finite));
+  require(samples.by_row(samples.values).size() == samples.row_angles().size());
+}
+
+void read_as_table(const std::string& text, const ColumnChoice& choice) {
+  const auto table = csie::input::parse_tabulated(csie::input::make_source("f.csv", text), choice);
+  const std::vector<double>& x = table.abscissae;
+  require(x.size() > 1 && x.size() == table.values.size());
+  require(std::isfinite(x.front()) && std::isfinite(x.back()));
+  require(std::adjacent_find(x.begin(), x.end(), std::greater_equal()) == x.end());
+  require(std::all_of(table.values.begin(), table.values.end(), csie::is_finite));
+}
+
+}  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  using csie::fuzz::require;
-  for (const char* column : {"", "2", "f"}) {
-    csie::fuzz::attempt(data, size, [&](const std::string& text) {
-      const auto samples =
-          csie::input::parse_samples(csie::input::make_source("f.csv", text), {column});
-      require(!samples.values.empty() && std::isfinite(samples.first_angle));
-      require(std::all_of(samples.values.begin(), samples.values.end(), csie::is_finite));
-      require(samples.by_row(samples.values).size() == samples.row_angles().size());
-    });
-  }
-  return 0;
+  // The length picks the flags, so that any file is an input as it is.
+  const std::array<ColumnChoice, 5> choices{
+      {{}, {"2"}, {"f", "", true}, {"", "2", true}, {"1", "none"}}};
+  const ColumnChoice& choice = choices[size % choices.size()];
+  csie::fuzz::attempt(data, size, [&](const std::string& text) { read_as_samples(text, choice); });
+  return csie::fuzz::attempt(data, size,
+                             [&](const std::string& text) { read_as_table(text, choice); });
 }
