@@ -47,7 +47,9 @@ double sum_norm(Complex z) { return std::abs(z.real()) + std::abs(z.imag()); }
 
 class SmoothnessTest {
  public:
-  SmoothnessTest(const Function& f, const Path& path) : f_(f), path_(path) {}
+  /// A tail below the rounding of `scale` counts as none, however small f is there.
+  SmoothnessTest(const Function& f, const Path& path, double scale = 0)
+      : f_(f), path_(path), scale_(scale) {}
 
   /// Whether f is analytic at place.at, judged within ± room. The seam is at path.hi.
   [[nodiscard]] bool passes(Crossing place, double room) const {
@@ -126,7 +128,7 @@ class SmoothnessTest {
   /// Whether the tail of the first stencil is more than the rounding of the values and the points.
   [[nodiscard]] bool is_significant(Crossing place, double radius,
                                     std::span<const Complex> values) const {
-    double size = 0;
+    double size = scale_;
     double variation = 0;
     for (const Complex value : values.first(stencil)) {
       size = std::max(size, sum_norm(value));
@@ -149,6 +151,7 @@ class SmoothnessTest {
 
   const Function& f_;
   const Path& path_;
+  double scale_;
 };
 
 /// Half the distance from crossings [first, last] to the nearest other one, or to an end.
@@ -197,22 +200,37 @@ std::vector<Peak> distinct(std::vector<Peak> peaks) {
   return kept;
 }
 
+bool has_broken_seam(const Function& f, const Path& path, std::span<const Crossing> crossings) {
+  const double range = path.hi - path.lo;
+  double room = range / 4;
+  if (!crossings.empty()) {
+    room =
+        std::min({room, (crossings.front().at - path.lo) / 2, (path.hi - crossings.back().at) / 2});
+  }
+  // exp(-10 theta²) has a kink there, but one that is far below the rounding of its peak.
+  std::array<double, stencil> x{};
+  for (std::size_t j = 0; j < stencil; ++j) x[j] = path.lo + range * (j + 0.41) / stencil;
+  double scale = 0;
+  for (const Complex value : path.sites(x).values(f)) {
+    if (is_finite(value)) scale = std::max(scale, sum_norm(value));
+  }
+  const double blur = 4 * epsilon * std::max(std::abs(path.lo), std::abs(path.hi));
+  return !SmoothnessTest(f, path, scale).passes({path.hi, blur}, room);
+}
+
 }  // namespace
 
 Features find_features(const Function& f, const Path& path) {
   const FunctionStructure& known = structure_of(f);
   Loci loci = find_loci(known.switches, path);
-  const SmoothnessTest test(f, path);
-  Features features{confirmed(loci.crossings, test, path), distinct(std::move(loci.peaks)), false,
-                    known.complete && loci.complete};
+  Features features{{}, distinct(std::move(loci.peaks)), false, known.complete && loci.complete};
+  if (loci.complete) {
+    features.breaks = confirmed(loci.crossings, SmoothnessTest(f, path), path);
+  } else {
+    for (const Crossing& crossing : loci.crossings) features.breaks.push_back(crossing.at);
+  }
   if (path.closed && known.complete && (loci.at_end || !known.periodic)) {
-    double room = (path.hi - path.lo) / 4;
-    if (!loci.crossings.empty()) {
-      room = std::min({room, (loci.crossings.front().at - path.lo) / 2,
-                       (path.hi - loci.crossings.back().at) / 2});
-    }
-    const double blur = 4 * epsilon * std::max(std::abs(path.lo), std::abs(path.hi));
-    features.broken_seam = !test.passes({path.hi, blur}, room);
+    features.broken_seam = has_broken_seam(f, path, loci.crossings);
   }
   return features;
 }

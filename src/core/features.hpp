@@ -37,7 +37,7 @@ struct Features {
   /// tested.
   bool broken_seam = false;
   /// False for a callable, and if a switch has too many zeros to follow, as that of
-  /// sign(sin(1/x)) has.
+  /// sign(sin(1/x)) has. Then the breaks are not confirmed.
   bool complete = true;
 
   [[nodiscard]] bool smooth() const { return breaks.empty() && !broken_seam; }

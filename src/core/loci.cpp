@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t first_samples = 32;
 /// Few passes, since each costs a call of the switch.
 constexpr std::size_t parts_of_a_split = 5;
-/// For one switch. They allow about 30,000 zeros of a sine, in a few hundredths of a second.
+/// For one switch. They allow about 20,000 zeros of a sine, in a tenth of a second.
 constexpr std::size_t most_samples = std::size_t{1} << 19U;
 constexpr std::size_t most_crossings = std::size_t{1} << 17U;
 /// Of the range. The first grid of any sampler sees a wider peak.
@@ -104,9 +104,10 @@ class SwitchSearch {
       : switch_(w), path_(path), found_(found), range_(path.hi - path.lo) {}
 
   void run(std::span<const double> grid, const Sites& sites) {
-    const Array values = sites.values(switch_.value);
-    samples_.reserve(2 * grid.size());
-    for (std::size_t j = 0; j < grid.size(); ++j) samples_.push_back({grid[j], cleaned(values[j])});
+    first_values_ = sites.values(switch_.value);
+    samples_.reserve(grid.size());
+    for (std::size_t j = 0; j < grid.size(); ++j)
+      samples_.push_back({grid[j], cleaned(first_values_[j])});
     if (switch_.nested) sample_known_features();
     while (refine()) {
     }
@@ -168,23 +169,40 @@ class SwitchSearch {
   }
 
   [[nodiscard]] bool is_interval(std::size_t j) const {
-    return j + 1 < samples_.size() && !samples_[j].before_jump && is_finite(samples_[j].w) &&
+    return j < samples_.size() - 1 && !samples_[j].before_jump && is_finite(samples_[j].w) &&
            is_finite(samples_[j + 1].w);
   }
 
-  /// h² |w''|/2 from the neighbours of interval j, which is 4 times its distance from its chord.
-  [[nodiscard]] double bend(std::size_t j) const {
-    const double h = samples_[j + 1].x - samples_[j].x;
-    const Complex rise = samples_[j + 1].w - samples_[j].w;
-    double most = -1;
-    for (const std::size_t k : {j - 1, j + 1}) {
-      if (k >= samples_.size() || !is_interval(k)) continue;
-      const double step = samples_[k + 1].x - samples_[k].x;
-      const Complex change = (samples_[k + 1].w - samples_[k].w) * (h / step) - rise;
-      const double size = switch_.locus == Locus::cut ? std::abs(change.imag()) : modulus(change);
-      most = std::max(most, size * (h / (h + step)));
+  /// |w''|/2 at each sample, times the square of the range, or -1 where it is not known.
+  void measure_curvatures() {
+    curvatures_.assign(samples_.size(), -1);
+    Complex last_slope;
+    for (std::size_t j = 0; j + 1 < samples_.size(); ++j) {
+      if (!is_interval(j)) continue;
+      const Complex slope =
+          (samples_[j + 1].w - samples_[j].w) * (range_ / (samples_[j + 1].x - samples_[j].x));
+      if (j > 0 && is_interval(j - 1)) {
+        curvatures_[j] =
+            size_of(slope - last_slope) * (range_ / (samples_[j + 1].x - samples_[j - 1].x));
+      }
+      last_slope = slope;
     }
-    return most < 0 ? infinity : most;
+  }
+
+  /// Of a change in w, as far as it can lead across the locus.
+  [[nodiscard]] double size_of(Complex change) const {
+    return switch_.locus == Locus::cut ? std::abs(change.imag()) : modulus(change);
+  }
+
+  /// h² |w''|/2 on interval j, which is 4 times its distance from its chord. The neighbours have a
+  /// say, since an interval from one crest of a wave to another looks straight.
+  [[nodiscard]] double bend(std::size_t j) const {
+    double most = std::max(curvatures_[j], curvatures_[j + 1]);
+    if (most < 0) return infinity;
+    if (curvatures_[j] >= 0) most = std::max(most, curvatures_[j - 1]);
+    if (curvatures_[j + 1] >= 0) most = std::max(most, curvatures_[j + 2]);
+    const double h = (samples_[j + 1].x - samples_[j].x) / range_;
+    return most * h * h;
   }
 
   /// Whether interval j keeps clear of the locus, or is so straight that its ends tell all.
@@ -192,10 +210,10 @@ class SwitchSearch {
     const Complex a = samples_[j].w;
     const Complex b = samples_[j + 1].w;
     const double bent = bend(j);
-    const double rise = switch_.locus == Locus::cut ? std::abs((b - a).imag()) : modulus(b - a);
-    const double nearest = std::min(distance(a), distance(b));
-    const double furthest = std::max(distance(a), distance(b));
-    if (bent <= rise / 4 || (furthest == 0 && rise == 0)) return true;
+    const double rise = size_of(b - a);
+    if (bent <= rise / 4) return true;
+    const auto [nearest, furthest] = std::minmax({distance(a), distance(b)});
+    if (furthest == 0 && rise == 0) return true;
     if (switch_.locus == Locus::cut && a.imag() == 0 && b.imag() == 0) return true;
     // Straight from the nearer end, the chord may come closer by `rise`, unless it leads away.
     const bool leads_away = std::abs(furthest - nearest - rise) <= rise / 16;
@@ -214,8 +232,48 @@ class SwitchSearch {
     return sample.in_noise;
   }
 
+  /// Rounding is slow to measure, so this asks only near the locus, or when samples multiply.
+  bool is_lost_in_noise(Sample& left, Sample& right) {
+    constexpr double small_share = 1e-3;
+    constexpr std::size_t many_samples = 512;
+    if (right.x - left.x > widest_noise * range_ || samples_.size() > 16 * many_samples)
+      return false;
+    if (!usual_distance_) {
+      std::vector<double> all;
+      for (const Complex w : first_values_) all.push_back(is_finite(w) ? distance(w) : infinity);
+      std::nth_element(all.begin(), all.begin() + all.size() / 2, all.end());
+      usual_distance_ = all[all.size() / 2];
+    }
+    const bool is_small = distance(left.w) <= small_share * *usual_distance_;
+    return (is_small ||
+            (samples_.size() > many_samples && distance(left.w) <= 2 * *usual_distance_)) &&
+           is_noise(left) && is_noise(right);
+  }
+
+  /// Adds the points that split interval j. Towards a pole at its end they halve the distance.
+  void split(std::size_t j, std::vector<double>& x) const {
+    constexpr double steep = 1e6;
+    const Sample& left = samples_[j];
+    const Sample& right = samples_[j + 1];
+    const double h = right.x - left.x;
+    const bool pole_left = !is_interval(j - 1) && modulus(left.w) > steep * modulus(right.w);
+    const bool pole_right = !is_interval(j + 1) && modulus(right.w) > steep * modulus(left.w);
+    const std::size_t first = x.size();
+    if (pole_left || pole_right) {
+      const double least = 4 * std::max(resolution(left.x, path_), epsilon * h);
+      for (double gap = h / 2; gap > least; gap /= 2)
+        x.push_back(pole_left ? left.x + gap : right.x - gap);
+      if (pole_left) std::reverse(x.begin() + first, x.end());
+      return;
+    }
+    for (std::size_t k = 1; k < parts_of_a_split; ++k) {
+      x.push_back(left.x + h * (k + 0.07 * (k % 3)) / parts_of_a_split);  // uneven, as at first
+    }
+  }
+
   /// Splits every interval that is not resolved. Returns whether there was one.
   bool refine() {
+    measure_curvatures();
     std::vector<double> x;
     for (std::size_t j = 0; j + 1 < samples_.size(); ++j) {
       Sample& left = samples_[j];
@@ -223,15 +281,8 @@ class SwitchSearch {
       // Where the switch overflows, a zero may lie between there and the last finite sample.
       const bool overflows = !left.before_jump && is_finite(left.w) != is_finite(right.w);
       if (!overflows && (!is_interval(j) || is_resolved(j))) continue;
-      const double h = right.x - left.x;
-      if (h <= 2 * parts_of_a_split * resolution(left.x, path_)) continue;
-      if (!overflows && h < widest_noise * range_ && samples_.size() < most_samples / 64 &&
-          is_noise(left) && is_noise(right)) {
-        continue;
-      }
-      for (std::size_t k = 1; k < parts_of_a_split; ++k) {
-        x.push_back(left.x + h * (k + 0.07 * (k % 3)) / parts_of_a_split);  // uneven, as at first
-      }
+      if (right.x - left.x <= 2 * parts_of_a_split * resolution(left.x, path_)) continue;
+      if (overflows || !is_lost_in_noise(left, right)) split(j, x);
     }
     if (x.empty()) return false;
     work_ += x.size() + samples_.size() / 8;
@@ -313,7 +364,7 @@ class SwitchSearch {
 
   /// Whether the chord of interval j has its point nearest to 0 inside, and near.
   [[nodiscard]] bool passes_zero(std::size_t j) const {
-    if (j >= samples_.size() || !is_interval(j)) return false;
+    if (!is_interval(j)) return false;
     const Complex a = samples_[j].w;
     const Complex b = samples_[j + 1].w;
     const double rise = modulus(b - a);
@@ -417,7 +468,10 @@ class SwitchSearch {
   const Path& path_;
   Loci& found_;
   double range_;
+  Array first_values_;
   std::vector<Sample> samples_;
+  std::vector<double> curvatures_;
+  std::optional<double> usual_distance_;
   std::vector<Crossing> new_crossings_;
   std::size_t work_ = 0;
 };

@@ -1,6 +1,7 @@
 // What to tell the writer of a formula that cannot be read. A second line is the remedy.
 #pragma once
 
+#include "expression/builtins.hpp"
 #include "expression/lexer.hpp"
 #include "expression/parser.hpp"
 
@@ -14,6 +15,17 @@ bool is_decimal_comma(std::string_view text, std::size_t offset);
 
 /// For a token that the grammar does not allow where it stands in `text`.
 std::string explain_unexpected(const Token& token, std::string_view text);
+
+/// For a word of another language that stands where an operator should, such as Python's 'if'.
+std::optional<std::string> explain_keyword(const Token& token, std::string_view text);
+
+std::string explain_missing_brackets(std::string_view name, const Builtin& function);
+
+/// For a variable or a parameter before a bracket.
+std::string explain_call_of_value(std::string_view name, bool hides_function);
+
+/// For an operation that has refused a complex number.
+std::string explain_complex_operand(Op op);
 
 std::string explain_unknown_name(std::string_view name, bool is_called, Variables allowed,
                                  const Names& parameters);

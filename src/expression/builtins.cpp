@@ -60,7 +60,32 @@ constexpr auto builtins = std::to_array<Builtin>({
     {"acsch", Op::asinh, Recipe::of_reciprocal},
 });
 
-/// As MATLAB, NumPy and some books spell them.
+/// A parameter may take one of these names, as gamma often does.
+constexpr auto unreserved_builtins = std::to_array<Builtin>({
+    {"tangent_t", Op::tangent_t},
+    {"tangent_s", Op::tangent_s},
+    {"heaviside", Op::floor, Recipe::heaviside},
+    {"floor", Op::floor},
+    {"ceil", Op::floor, Recipe::ceil},
+    {"mod", Op::divide, Recipe::mod},
+    {"gamma", Op::gamma},
+    {"erf", Op::erf},
+    {"erfc", Op::erfc},
+    {"expint", Op::expint},
+    {"ei", Op::ei},
+    {"sinint", Op::sinint},
+    {"cosint", Op::cosint},
+    {"ellipk", Op::ellipk, Recipe::of_complement},
+    {"ellipe", Op::ellipe, Recipe::of_complement},
+    {"besselj", Op::besselj},
+    {"bessely", Op::bessely},
+    {"besseli", Op::besseli},
+    {"besselk", Op::besselk},
+    {"hankel1", Op::hankel1},
+    {"hankel2", Op::hankel2},
+});
+
+/// As MATLAB, NumPy, SciPy, Mathematica, Fortran and some books spell them.
 constexpr auto foreign_names = std::to_array<Builtin>({
     {"real", Op::re},
     {"imag", Op::im},
@@ -73,6 +98,30 @@ constexpr auto foreign_names = std::to_array<Builtin>({
     {"pow", Op::power},
     {"power", Op::power},
     {"cosec", Op::sin, Recipe::reciprocal},
+    {"jv", Op::besselj},
+    {"yv", Op::bessely},
+    {"iv", Op::besseli},
+    {"kv", Op::besselk},
+    {"exp1", Op::expint},
+    {"expi", Op::ei},
+    {"hankelh1", Op::hankel1},
+    {"hankelh2", Op::hankel2},
+    {"elliptick", Op::ellipk, Recipe::of_complement},
+    {"elliptice", Op::ellipe, Recipe::of_complement},
+    {"expintegralei", Op::ei},
+    {"sinintegral", Op::sinint},
+    {"cosintegral", Op::cosint},
+    {"heavisidetheta", Op::floor, Recipe::heaviside},
+    {"unitstep", Op::floor, Recipe::heaviside},
+    {"ceiling", Op::floor, Recipe::ceil},
+    {"alog", Op::log},
+    {"alog10", Op::log, Recipe::log10},
+    {"aimag", Op::im},
+    {"conjg", Op::conj},
+    {"dble", Op::re},
+    {"cmplx", Op::add, Recipe::complex},
+    {"complex", Op::add, Recipe::complex},
+    {"merge", Op::select, Recipe::merge},
 });
 
 const Builtin* find_exactly(std::span<const Builtin> table, std::string_view name) {
@@ -89,6 +138,52 @@ Id make_extreme(Graph& graph, std::span<const Id> operands, bool least) {
     extreme = graph.make(Op::re, graph.make(Op::select, beats, other, extreme));
   }
   return extreme;
+}
+
+const Builtin* find_anywhere(std::string_view name) {
+  if (const Builtin* builtin = find_exactly(builtins, name)) return builtin;
+  if (const Builtin* builtin = find_exactly(unreserved_builtins, name)) return builtin;
+  return find_exactly(foreign_names, name);
+}
+
+/// Fortran's names for one type of argument, such as dsqrt and cdexp.
+const Builtin* find_specific(std::string_view name) {
+  constexpr std::array generic{"abs",  "sqrt", "exp",  "log",   "log10", "sin",  "cos",
+                               "tan",  "asin", "acos", "atan",  "atan2", "sinh", "cosh",
+                               "tanh", "real", "imag", "conjg", "cmplx"};
+  for (const std::string_view prefix : {"d", "c", "cd", "z"}) {
+    if (!name.starts_with(prefix)) continue;
+    const std::string_view rest = name.substr(prefix.size());
+    if (std::find(generic.begin(), generic.end(), rest) != generic.end())
+      return find_anywhere(rest);
+  }
+  return nullptr;
+}
+
+template <class Test>
+std::vector<std::string_view> names_where(const Test& is_wanted) {
+  std::vector<std::string_view> names;
+  for (const auto table : {std::span<const Builtin>(builtins), {unreserved_builtins}}) {
+    for (const Builtin& builtin : table) {
+      if (is_wanted(builtin)) names.push_back(builtin.name);
+    }
+  }
+  return names;
+}
+
+/// The recipes that stand on floor and on comparisons.
+Id make_steps(Graph& graph, Recipe recipe, Id x, Id y) {
+  const Id zero = graph.constant(0);
+  if (recipe == Recipe::ceil) {
+    return graph.make(Op::subtract, zero, graph.make(Op::floor, graph.make(Op::subtract, zero, x)));
+  }
+  if (recipe == Recipe::mod) {
+    const Id whole = graph.make(Op::floor, graph.make(Op::divide, x, y));
+    return graph.make(Op::subtract, x, graph.make(Op::multiply, y, whole));
+  }
+  const Id twice =
+      graph.make(Op::add, graph.make(Op::less, zero, x), graph.make(Op::less_equal, zero, x));
+  return graph.make(Op::multiply, graph.constant(0.5L), twice);
 }
 
 }  // namespace
@@ -123,6 +218,16 @@ Id Builtin::make(Graph& graph, std::span<const Id> operands) const {
     case Recipe::min:
     case Recipe::max:
       return make_extreme(graph, operands, recipe == Recipe::min);
+    case Recipe::of_complement:
+      return graph.make(op, graph.make(Op::subtract, graph.constant(1), x));
+    case Recipe::heaviside:
+    case Recipe::ceil:
+    case Recipe::mod:
+      return make_steps(graph, recipe, x, operand(1));
+    case Recipe::complex:
+      return graph.make(op, x, graph.make(Op::multiply, graph.constant({0, 1}), operand(1)));
+    case Recipe::merge:
+      return graph.make(op, operand(2), x, operand(1));
   }
   throw std::logic_error("not a Recipe");
 }
@@ -130,28 +235,28 @@ Id Builtin::make(Graph& graph, std::span<const Id> operands) const {
 const Builtin* find_builtin(std::string_view name) {
   std::string spelling = name.size() == 1 ? std::string(name) : lower_case(name);
   if (spelling.starts_with("arc")) spelling.erase(1, 2);  // arcsin is asin
-  if (const Builtin* builtin = find_exactly(builtins, spelling)) return builtin;
-  return find_exactly(foreign_names, spelling);
+  if (const Builtin* builtin = find_anywhere(spelling)) return builtin;
+  return find_specific(spelling);
 }
 
 bool is_reserved(std::string_view name) { return find_exactly(builtins, name) != nullptr; }
 
+bool yields_to_parameter(const Builtin& function) {
+  return is_special(function.op) || find_exactly(unreserved_builtins, function.name) != nullptr;
+}
+
+std::string_view name_of(Op special_function) {
+  return std::ranges::find(unreserved_builtins, special_function, &Builtin::op)->name;
+}
+
 std::vector<std::string_view> function_names() {
-  std::vector<std::string_view> names;
-  for (const Builtin& builtin : builtins) {
-    if (builtin.arguments() > 0) names.push_back(builtin.name);
-  }
-  return names;
+  return names_where([](const Builtin& builtin) { return builtin.arguments() > 0; });
 }
 
 std::vector<std::string_view> variable_names(Variables variables) {
-  std::vector<std::string_view> names;
-  for (const Builtin& builtin : builtins) {
-    if (builtin.op < Op::constant && (variables & only(builtin.op)) != 0) {
-      names.push_back(builtin.name);
-    }
-  }
-  return names;
+  return names_where([&](const Builtin& builtin) {
+    return builtin.op < Op::constant && (variables & only(builtin.op)) != 0;
+  });
 }
 
 }  // namespace csie::expression

@@ -23,6 +23,12 @@ struct Builtin {
     sign,
     min,
     max,
+    of_complement,  ///< op(1 - x)
+    heaviside,
+    ceil,
+    mod,
+    complex,  ///< x + iy
+    merge,    ///< if, with the condition last
   };
 
   std::string_view name;
@@ -43,6 +49,11 @@ const Builtin* find_builtin(std::string_view name);
 /// Whether no parameter may be spelt so. Other languages' names, such as 'angle', stay free.
 bool is_reserved(std::string_view name);
 
+/// Whether a parameter that is spelt like the function hides it even before a bracket, where
+/// gamma(1 + t) may be meant as a product.
+bool yields_to_parameter(const Builtin& function);
+
+std::string_view name_of(Op special_function);
 std::vector<std::string_view> function_names();
 std::vector<std::string_view> variable_names(Variables variables);
 

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "expression/angles.hpp"
 #include "expression/builtins.hpp"
 #include "expression/lexer.hpp"
-#include "expression/program.hpp"
 #include "expression/routines.hpp"
 #include "expression/wording.hpp"
 
@@ -96,7 +96,7 @@ Id Compiler::read(std::string_view text, const Context& context) {
                     "the value is not a finite number\nlook for a division by zero, an overflow, "
                     "or a comparison of complex numbers");
   }
-  operations_ += needed_nodes(graph_, all_variables, {&root, 1}).size();
+  operations_ += needed_nodes(graph_, root).size();
   if (operations_ > most_operations) {
     throw TextError(context.key, 0,
                     fmt::format("the formulas have more than {} operations, with a parameter's "
@@ -110,18 +110,27 @@ Complex Compiler::constant(std::string_view text, const Context& context) {
   return Complex(graph_.value(read(text, {context.key, 0, context.is_whole_list})).value());
 }
 
+Complex Compiler::value(std::string_view text, const Context& context) {
+  const Id root = parse(text, {context.key, 0, context.is_whole_list}, names_, graph_);
+  return Complex(graph_.value(root).value());
+}
+
 Function Compiler::function(std::string_view text, const Context& context) {
   const Id root = read(text, context);
-  const Variables used = graph_[root].variables;
-  if ((used & of_target) != 0 && (used & of_source) != 0) {
+  if (is_two_sided(graph_[root].variables)) {
     throw TextError(context.key, 0,
                     "this is a function of one point, but it uses both t and s\nwrite it in s");
   }
   return make_function(graph_, root, context.key);
 }
 
-Kernel Compiler::kernel(std::string_view text, const Context& context, double extent) {
-  return make_kernel(graph_, read(text, context), context.key, extent);
+Kernel Compiler::kernel(std::string_view text, const Context& context) {
+  return make_kernel(graph_, read(text, context), context.key);
+}
+
+std::optional<std::string> Compiler::range_warning(std::string_view text, const Context& context,
+                                                   double lo, double hi) {
+  return check_range(graph_, parse(text, context, names_, graph_), lo, hi);
 }
 
 }  // namespace csie::expression

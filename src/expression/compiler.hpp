@@ -22,9 +22,14 @@ class Compiler {
   explicit Compiler(std::span<const Parameter> parameters = {});
 
   Complex constant(std::string_view text, const Context& context);
+  /// The same, but it may be infinite or NaN.
+  Complex value(std::string_view text, const Context& context);
   Function function(std::string_view text, const Context& context);
-  /// `extent` is the length of the parameter's range.
-  Kernel kernel(std::string_view text, const Context& context, double extent = two_pi);
+  Kernel kernel(std::string_view text, const Context& context);
+
+  /// A warning if the formula switches at an angle that is not between lo and hi.
+  std::optional<std::string> range_warning(std::string_view text, const Context& context, double lo,
+                                           double hi);
 
  private:
   Id read(std::string_view text, const Context& context);

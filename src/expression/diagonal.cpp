@@ -8,11 +8,11 @@
 namespace csie::expression {
 namespace {
 
-/// Of the parameter's range, on each side: 1/8 of a radian. Beyond it a simple cancellation costs
-/// at most 8ε, and within it lie 4% of the entries.
-constexpr double mended_share = 0.02;
-/// An interval has few nodes, and a bounded end magnifies their noise.
-constexpr double mended_share_of_interval = 0.1;
+/// On each side. Beyond it a simple cancellation costs at most 8ε, and within it lie 4% of the
+/// entries of a closed contour.
+constexpr double mended_angle = 0.02 * two_pi;
+/// Of the size of a straight piece, which has few nodes. A bounded end magnifies their noise.
+constexpr double mended_share = 0.1;
 
 /// Halfway, in digits, between a value that is merely small and the rounding of an exact zero.
 constexpr long double vanishing_ratio = 1e-10L;
@@ -21,23 +21,33 @@ constexpr long double vanishing_ratio = 1e-10L;
 constexpr long double probe_angle = 0.7390851332L;
 constexpr long double probe_neighbour = 0.9061798459L;
 
-WidePoint on_circle(long double theta) { return {std::polar(1.0L, theta), theta}; }
+/// Whether theta is a length, as on a straight piece, and not an angle.
+bool is_straight(const Points& points) {
+  if (points.size() < 2) return points.t[0] == points.theta[0];
+  const double chord = std::abs(points.t[1] - points.t[0]);
+  const double step = std::abs(points.theta[1] - points.theta[0]);
+  return std::abs(chord - step) <= 8 * epsilon * (std::abs(points.t[0]) + chord + step);
+}
 
-/// On the unit circle, t is made again from theta, so that formulas in both stay consistent.
-WidePoint sharpened(const Points& points, std::size_t j) {
-  constexpr double roundings = 8 * epsilon;
-  const WidePoint given = widened(points, j);
-  if (std::abs(std::norm(points.t[j]) - 1) > 2 * roundings) return given;
-  const WidePoint exact = on_circle(given.theta);
-  return std::norm(exact.t - given.t) <= roundings * roundings ? exact : given;
+/// The longer side of the box around the points.
+double size_of(const Points& targets, const Points& sources) {
+  double size = 0;
+  for (const auto part :
+       {+[](Complex z) { return z.real(); }, +[](Complex z) { return z.imag(); }}) {
+    const auto [a, b] = std::ranges::minmax(targets.t, {}, part);
+    const auto [c, d] = std::ranges::minmax(sources.t, {}, part);
+    size = std::max(size, std::max(part(b), part(d)) - std::min(part(a), part(c)));
+  }
+  return size;
 }
 
 /// For each step, a size that is large at a pole: its result, or the reciprocal of its divisor.
 std::vector<long double> pole_sizes(PointMachine& machine, long double source) {
   std::vector<long double> sizes;
-  machine.run(on_circle(probe_angle), on_circle(source), [&](Op op, Wide, Wide b, Wide result) {
-    sizes.push_back(op == Op::divide ? 1 / std::norm(b) : std::norm(result));
-  });
+  machine.run(on_unit_circle(probe_angle), on_unit_circle(source),
+              [&](Op op, Wide, Wide b, Wide result) {
+                sizes.push_back(op == Op::divide ? 1 / std::norm(b) : std::norm(result));
+              });
   return sizes;
 }
 
@@ -53,23 +63,26 @@ bool cancels_on_diagonal(const Program& kernel) {
   });
 }
 
-void mend_diagonal(const Program& kernel, double extent, const Points& targets,
-                   const Points& sources, std::span<Complex> values) {
-  const bool closed = extent == two_pi;
-  const double reach = (closed ? mended_share : mended_share_of_interval) * extent;
-  // A closed contour's parameter wraps round. An interval's does not.
-  const double wrapped = closed ? extent - reach : infinity;
+void mend_diagonal(const Program& kernel, const Points& targets, const Points& sources,
+                   std::span<Complex> values) {
+  const bool straight = is_straight(sources.size() > 1 ? sources : targets);
+  const double reach = straight ? mended_share * size_of(targets, sources) : 0;
+  const auto is_near = [&](std::size_t i, std::size_t j) {
+    if (straight) return std::norm(targets.t[i] - sources.t[j]) <= reach * reach;
+    const double gap = std::abs(targets.theta[i] - sources.theta[j]);
+    return gap <= mended_angle || gap >= two_pi - mended_angle;
+  };
   PointMachine machine(kernel, PointMachine::Constants::exact);
   std::vector<std::optional<WidePoint>> sharp_sources;
   for (std::size_t i = 0; i < targets.size(); ++i) {
     std::optional<WidePoint> target;
     for (std::size_t j = 0; j < sources.size(); ++j) {
-      const double gap = std::abs(targets.theta[i] - sources.theta[j]);
-      if (gap > reach && gap < wrapped) continue;
+      Complex& value = values[i * sources.size() + j];
+      if ((values.size() > 1 && !is_near(i, j)) || !csie::is_finite(value)) continue;
       sharp_sources.resize(sources.size());
-      if (!target) target = sharpened(targets, i);
-      if (!sharp_sources[j]) sharp_sources[j] = sharpened(sources, j);
-      values[i * sources.size() + j] = Complex(machine.run(*target, *sharp_sources[j]));
+      if (!target) target = sharpened(widened(targets, i));
+      if (!sharp_sources[j]) sharp_sources[j] = sharpened(widened(sources, j));
+      value = Complex(machine.run(*target, *sharp_sources[j]));
     }
   }
 }

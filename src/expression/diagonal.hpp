@@ -13,8 +13,8 @@ namespace csie::expression {
 /// Whether a divisor vanishes at s = t, or some part of the formula has a pole there.
 bool cancels_on_diagonal(const Program& kernel);
 
-/// `extent` is the length of the parameter's range: 2π, or that of an interval.
-void mend_diagonal(const Program& kernel, double extent, const Points& targets,
-                   const Points& sources, std::span<Complex> values);
+/// Leaves the values that are not finite as they are.
+void mend_diagonal(const Program& kernel, const Points& targets, const Points& sources,
+                   std::span<Complex> values);
 
 }  // namespace csie::expression

@@ -9,10 +9,6 @@
 namespace csie::expression {
 namespace {
 
-using Scratch = std::array<double, widest_block>;
-
-constexpr Scratch zeros{};
-
 CSIE_VECTORISED bool any_nan(const double* x, std::size_t count) {
   std::int64_t found = 0;
   for (std::size_t j = 0; j < count; ++j) found |= static_cast<std::int64_t>(std::isnan(x[j]));
@@ -48,6 +44,27 @@ void complex_log(const double* x, const double* y, Register out, std::size_t cou
   map_real(Op::abs, x, y, out.im, count);
   map_real(Op::log, out.im, out.re, count);
   map_real(Op::atan2, y, x, out.im, count);
+  constexpr double near_one = 1.0 / 16;  // there the rounding of |z| is large beside log z
+  for (std::size_t j = 0; j < count; ++j) {
+    if (std::abs(out.re[j]) + std::abs(out.im[j]) < near_one) {
+      out.re[j] = std::log1p((x[j] - 1) * (x[j] + 1) + y[j] * y[j]) / 2;
+    }
+  }
+}
+
+/// With S = sin(y/2), C = cos(y/2) and E = expm1 x, it is E - 2S² (1 + E) + 2i SC (1 + E).
+void complex_expm1(const double* x, const double* y, Register out, std::size_t count) {
+  Scratch first;
+  Scratch second;
+  for (std::size_t j = 0; j < count; ++j) first[j] = y[j] / 2;
+  map_real(Op::sin, first.data(), second.data(), count);
+  map_real(Op::cos, first.data(), out.im, count);
+  map_real(Op::expm1, x, out.re, count);
+  for (std::size_t j = 0; j < count; ++j) {
+    const double twice = 2 * second[j] * (1 + out.re[j]);
+    out.re[j] -= twice * second[j];
+    out.im[j] *= twice;
+  }
 }
 
 /// The larger part is w = sqrt((|z| + |x|)/2), and the other |y|/2w: nothing cancels.
@@ -86,6 +103,9 @@ Outcome of_complex(Op op, const double* x, const double* y, Register out, std::s
     case Op::exp:
       complex_exp(x, y, out, count);
       break;
+    case Op::expm1:
+      complex_expm1(x, y, out, count);
+      break;
     case Op::log:
       complex_log(x, y, out, count);
       break;
@@ -115,14 +135,6 @@ Outcome of_complex(Op op, const double* x, const double* y, Register out, std::s
       return Outcome::declined;
   }
   return Outcome::complex;
-}
-
-/// One part of a lane as an array.
-const double* part_of(const Lane& lane, const double* part, Scratch& room, std::size_t count) {
-  if (part == nullptr) return zeros.data();
-  if (!lane.uniform) return part;
-  std::fill_n(room.begin(), count, *part);
-  return room.data();
 }
 
 /// exp(b log a). At a = 0 it is declined.

@@ -2,6 +2,7 @@
 
 #include <limits>
 #include <numbers>
+#include <unordered_set>
 
 namespace csie::expression {
 namespace {
@@ -50,7 +51,27 @@ std::size_t Graph::Hash::operator()(const Wide& value) const noexcept {
 }
 
 Graph::Graph() {
-  for (const Op op : {Op::t, Op::theta, Op::s, Op::sigma}) nodes_.push_back({op, {}, only(op)});
+  constexpr std::size_t usual_size = 32;
+  nodes_.reserve(usual_size);
+  for (Id id = 0; id < variable(Op::constant); ++id) {
+    nodes_.push_back({static_cast<Op>(id), {}, only(static_cast<Op>(id))});
+  }
+}
+
+Id Graph::copy(const Graph& from, Id root, bool one_point) {
+  std::unordered_map<Id, Id> copies;
+  for (const Id id : needed_nodes(from, root)) {
+    const Node& node = from[id];
+    std::array<Id, 3> operands{};
+    for (std::size_t j = 0; j < arity(node.op); ++j) operands[j] = copies[node.operands[j]];
+    if (node.op < Op::constant) {
+      copies[id] = one_point ? id % variables_of_a_point : id;
+    } else {
+      copies[id] = node.op == Op::constant ? constant(from.values_[node.operands[0]])
+                                           : intern(node.op, operands);
+    }
+  }
+  return copies[root];
 }
 
 Id Graph::constant(Wide value) {
@@ -90,6 +111,7 @@ std::optional<Id> Graph::simplified(Op op, Id a, Id b, Id c) const {
   if (op == Op::multiply && (is(a, 0) || is(b, 1))) return a;
   if (op == Op::multiply && (is(b, 0) || is(a, 1))) return b;
   if (op == Op::divide && is(b, 1)) return a;
+  if (op == Op::sum_error && (is(a, 0) || is(b, 0))) return is(a, 0) ? a : b;
   if (op == Op::select && value(a) && is_finite(*value(a))) return is(a, 0) ? c : b;
   return std::nullopt;
 }
@@ -126,6 +148,32 @@ Id Graph::make_product(Id base, std::uint32_t factors) {
     if (factors > 1) base = make_plain(Op::multiply, base, base);
   }
   return result;
+}
+
+std::vector<Id> needed_nodes(const Graph& graph, std::span<const Id> given,
+                             std::span<const Id> outputs) {
+  struct Visit {
+    Id id;
+    std::size_t next_operand;
+  };
+  std::unordered_set<Id> seen(given.begin(), given.end());
+  std::vector<Id> order;
+  std::vector<Visit> path;  // not the call stack: a sum of a million terms is a million deep
+  for (const Id output : outputs) {
+    if (seen.insert(output).second) path.push_back({output, 0});
+    while (!path.empty()) {
+      Visit& visit = path.back();
+      const Graph::Node& node = graph[visit.id];
+      if (visit.next_operand == arity(node.op)) {
+        order.push_back(visit.id);
+        path.pop_back();
+      } else if (const Id operand = node.operands[visit.next_operand++];
+                 seen.insert(operand).second) {
+        path.push_back({operand, 0});
+      }
+    }
+  }
+  return order;
 }
 
 }  // namespace csie::expression

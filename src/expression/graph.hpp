@@ -3,6 +3,7 @@
 
 #include <array>
 #include <optional>
+#include <span>
 #include <unordered_map>
 #include <vector>
 
@@ -15,11 +16,16 @@ inline constexpr std::size_t most_operations = std::size_t{1} << 20U;
 
 using Id = std::uint32_t;
 
-/// A set of the four variables.
+/// A set of variables.
 using Variables = unsigned;
 constexpr Variables only(Op variable) { return 1U << static_cast<unsigned>(variable); }
-inline constexpr Variables of_target = only(Op::t) | only(Op::theta);
-inline constexpr Variables of_source = only(Op::s) | only(Op::sigma);
+inline constexpr std::size_t variables_of_a_point = static_cast<std::size_t>(Op::s);
+inline constexpr Variables of_target = only(Op::s) - 1;
+inline constexpr Variables of_source = of_target << variables_of_a_point;
+
+constexpr bool is_two_sided(Variables used) {
+  return (used & of_target) != 0 && (used & of_source) != 0;
+}
 
 class Graph {
  public:
@@ -38,6 +44,9 @@ class Graph {
   Id constant(Wide value);
   /// Integer powers become products, and x + 0, 1*x and the like become x.
   Id make(Op op, Id a, Id b = 0, Id c = 0);
+
+  /// Copies a formula of another graph. If `one_point`, the source's variables become the target's.
+  Id copy(const Graph& from, Id root, bool one_point = false);
 
   [[nodiscard]] const Node& operator[](Id id) const { return nodes_[id]; }
   [[nodiscard]] std::optional<Wide> value(Id id) const;
@@ -61,5 +70,13 @@ class Graph {
   std::unordered_map<Node, Id, Hash> known_nodes_;
   std::unordered_map<Wide, Id, Hash> known_values_;
 };
+
+/// The nodes that `outputs` need, each after its operands, down to but without those of `given`.
+std::vector<Id> needed_nodes(const Graph& graph, std::span<const Id> given,
+                             std::span<const Id> outputs);
+
+inline std::vector<Id> needed_nodes(const Graph& graph, Id root) {
+  return needed_nodes(graph, {}, {&root, 1});
+}
 
 }  // namespace csie::expression

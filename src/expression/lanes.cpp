@@ -69,12 +69,34 @@ CSIE_VECTORISED void repeat_all(const double* __restrict from, std::size_t rows,
   }
 }
 
+CSIE_VECTORISED void compare_each(const double* x, const double* y, double if_less, double if_equal,
+                                  double* __restrict out, std::size_t count) {
+  for (std::size_t j = 0; j < count; ++j) {
+    const double holds = (x[j] < y[j] ? if_less : 0) + (x[j] == y[j] ? if_equal : 0);
+    out[j] = std::isunordered(x[j], y[j]) ? std::numeric_limits<double>::quiet_NaN() : holds;
+  }
+}
+
+CSIE_VECTORISED void select_each(const double* condition, const double* yes, const double* no,
+                                 double* __restrict out, std::size_t count) {
+  for (std::size_t j = 0; j < count; ++j) {
+    const double first = yes[j];
+    const double second = no[j];
+    const double chosen = condition[j] != 0 ? first : second;
+    out[j] = std::isnan(condition[j]) ? condition[j] : chosen;
+  }
+}
+
 }  // namespace
 
 Lane apply(Op op, const Lane& a, const Lane& b, const Lane& c, Register out, std::size_t count) {
   Outcome outcome = Outcome::declined;
   if (op >= Op::add && op <= Op::divide) {
     outcome = arithmetic(op, a, b, out, count);
+  } else if (is_special(op)) {
+    outcome = special(op, a, b, out, count);
+  } else if (op == Op::floor || (op >= Op::sum_error && op <= Op::product_error)) {
+    outcome = rounding(op, a, b, c, out, count);
   } else if (arity(op) == 1 || op == Op::power || op == Op::atan2) {
     outcome = elementary(op, a, b, out, count);
   } else {
@@ -85,22 +107,18 @@ Lane apply(Op op, const Lane& a, const Lane& b, const Lane& c, Register out, std
 }
 
 Outcome logic(Op op, const Lane& a, const Lane& b, const Lane& c, Register out, std::size_t count) {
-  constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
   if (a.im != nullptr || (op != Op::select && b.im != nullptr)) return Outcome::declined;
-  for (std::size_t j = 0; j < count; ++j) {
-    const double x = a[j].real();
-    if (op == Op::select) {
-      const Complex chosen = x != 0 ? b[j] : c[j];
-      out.re[j] = std::isnan(x) ? undefined : chosen.real();
-      out.im[j] = chosen.imag();
-    } else {
-      const double y = b[j].real();
-      const bool holds = (op != Op::equal && x < y) || (op != Op::less && x == y);
-      out.re[j] = std::isunordered(x, y) ? undefined : static_cast<double>(holds);
-    }
+  std::array<Scratch, 3> room;
+  const double* x = part_of(a, a.re, room[0], count);
+  const double* y = part_of(b, b.re, room[1], count);
+  if (op != Op::select) {
+    compare_each(x, y, op != Op::equal ? 1 : 0, op != Op::less ? 1 : 0, out.re, count);
+    return Outcome::real;
   }
-  const bool is_complex = op == Op::select && (b.im != nullptr || c.im != nullptr);
-  return is_complex ? Outcome::complex : Outcome::real;
+  select_each(x, y, part_of(c, c.re, room[2], count), out.re, count);
+  if (b.im == nullptr && c.im == nullptr) return Outcome::real;
+  select_each(x, part_of(b, b.im, room[1], count), part_of(c, c.im, room[2], count), out.im, count);
+  return Outcome::complex;
 }
 
 // The standard lets an array of std::complex<double> be read as one of doubles.

@@ -4,6 +4,8 @@
 // sqrt(1 - t^2) as long as no argument is negative.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <csie/types.hpp>
 #include <span>
 
@@ -38,6 +40,18 @@ struct Register {
   [[nodiscard]] Lane lane(bool is_complex) const { return {re, is_complex ? im : nullptr}; }
 };
 
+using Scratch = std::array<double, widest_block>;
+inline constexpr Scratch zeros{};
+
+/// lane.re or lane.im as an array, which may be kept in `room`.
+inline const double* part_of(const Lane& lane, const double* part, Scratch& room,
+                             std::size_t count) {
+  if (part == nullptr) return zeros.data();
+  if (!lane.uniform) return part;
+  std::fill_n(room.begin(), count, *part);
+  return room.data();
+}
+
 /// What a tuned routine left in its register.
 enum class Outcome : std::uint8_t {
   real,
@@ -51,6 +65,13 @@ Outcome arithmetic(Op op, const Lane& a, const Lane& b, Register out, std::size_
 /// The operations of one operand, and power and atan2. Where an overflow on the way spoils a
 /// result, that result is not finite.
 Outcome elementary(Op op, const Lane& a, const Lane& b, Register out, std::size_t count);
+
+/// floor, and the three operations that control rounding.
+Outcome rounding(Op op, const Lane& a, const Lane& b, const Lane& c, Register out,
+                 std::size_t count);
+
+/// The special functions of real arguments.
+Outcome special(Op op, const Lane& a, const Lane& b, Register out, std::size_t count);
 
 /// Comparisons and select.
 Outcome logic(Op op, const Lane& a, const Lane& b, const Lane& c, Register out, std::size_t count);

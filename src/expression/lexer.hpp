@@ -1,6 +1,7 @@
-// The words of a formula, in the spellings of papers, MATLAB and Python.
+// The words of a formula, in the spellings of papers, MATLAB, Python, Mathematica and Fortran.
 #pragma once
 
+#include <optional>
 #include <string_view>
 
 #include "expression/operation.hpp"
@@ -19,6 +20,8 @@ enum class Symbol : std::uint8_t {
   caret,
   open,
   close,
+  open_square,
+  close_square,
   comma,
   less,
   less_equal,
@@ -46,6 +49,10 @@ class Lexer {
   /// Never throws: what it cannot read is Symbol::unknown.
   Token next();
 
+  /// The number again, with an exponent or a kind as in 1.5d0 and 1.5_dp. If it has one, the lexer
+  /// goes on after it.
+  std::optional<Token> reread_as_fortran(const Token& number);
+
  private:
   [[nodiscard]] std::string_view rest() const { return text_.substr(position_); }
   [[nodiscard]] char peek(std::size_t ahead = 0) const {
@@ -54,7 +61,8 @@ class Lexer {
   bool skip(std::string_view word);
   bool skip_spaces();
   void skip_digits();
-  void read_number(Token& token);
+  void read_number(Token& token, std::string_view exponent_letters = "eE");
+  bool skip_comment();
   void read_name(Token& token);
   bool read_superscript(Token& token);
   void read_sign(Token& token);
@@ -62,5 +70,8 @@ class Lexer {
   std::string_view text_;
   std::size_t position_ = 0;
 };
+
+/// Whether a formula has one of the marks of Mathematica: Cos[x], \[Theta], 1*^-3 or E^x.
+bool is_mathematica(std::string_view text);
 
 }  // namespace csie::expression

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/numbers.hpp"
+#include "expression/scaled.hpp"
 
 namespace csie::expression {
 namespace {
@@ -37,11 +38,24 @@ Register BlockMachine::room(std::size_t which) {
   return {first, first + stride_};
 }
 
-void BlockMachine::load(const Points& points, Variables used) {
-  const Lane theta{points.theta.data()};
-  const bool needs_t = (used & (only(Op::t) | only(Op::s))) != 0;
-  const Lane t = needs_t ? split(points.t, room_for_input(0)) : theta;
-  for (std::size_t j = 0; j < program_.input_count; ++j) slots_[j] = j % 2 == 0 ? t : theta;
+void BlockMachine::load(const Points& points, Variables used, std::size_t first) {
+  const auto input_of = [first](Op variable) { return first + Graph::variable(variable); };
+  const auto take = [&](Op variable, std::span<const Complex> values) {
+    const bool is_needed = (used & only(variable)) != 0 && !values.empty();
+    slots_[input_of(variable)] =
+        is_needed ? split(values, room_for_input(input_of(variable))) : Lane{zeros.data()};
+  };
+  take(Op::t, points.t);
+  take(Op::t_low, points.t_low);
+  take(Op::tangent_t, points.tangent);
+  slots_[input_of(Op::theta)] = {points.theta.data()};
+  slots_[input_of(Op::theta_low)] = {points.theta_low.empty() ? zeros.data()
+                                                              : points.theta_low.data()};
+  if ((used & only(Op::tangent_t)) != 0 && points.tangent.empty()) {
+    std::vector<Complex> tangents(points.size());
+    for (std::size_t j = 0; j < points.size(); ++j) tangents[j] = tangent_of(points, j);
+    take(Op::tangent_t, tangents);
+  }
 }
 
 void BlockMachine::run(std::size_t count) {
@@ -67,24 +81,64 @@ Wide PointMachine::run(const WidePoint& target, const WidePoint& source) {
   return run(target, source, [](auto&&...) {});
 }
 
-void rescue(const Program& program, const std::string& key, std::span<Complex> values,
-            const std::function<std::pair<WidePoint, WidePoint>(std::size_t)>& points_of) {
-  PointMachine machine(program, PointMachine::Constants::rounded);
-  for (std::size_t j = 0; j < values.size(); ++j) {
-    if (csie::is_finite(values[j])) continue;
-    bool compared_complex = false;
-    const auto [target, source] = points_of(j);
-    const Wide value = machine.run(target, source, [&](Op op, Wide a, Wide b, Wide result) {
-      compared_complex |=
-          needs_real_operands(op) && is_finite(a) && is_finite(b) && !is_finite(result);
-    });
-    if (compared_complex && !is_finite(value)) {
-      throw InputError(key,
-                       "complex numbers have no order, so <, >, min, max and atan2 need real "
-                       "arguments; use re(), im(), abs() or theta");
-    }
-    values[j] = Complex(value);
+void PointMachine::load(const WidePoint& target, const WidePoint& source) {
+  for (const auto& [first, point] : {std::pair(Op::t, &target), {Op::s, &source}}) {
+    Wide* slot = &slots_[Graph::variable(first)];
+    slot[Graph::variable(Op::t)] = point->t;
+    slot[Graph::variable(Op::theta)] = point->theta;
+    slot[Graph::variable(Op::tangent_t)] = point->tangent;
   }
+}
+
+Wide PointMachine::run_beyond_range(const WidePoint& target, const WidePoint& source) {
+  load(target, source);
+  std::vector<Scaled> slots;
+  slots.reserve(slots_.size());
+  for (const Wide& value : slots_) slots.push_back({value});
+  for (const Program::Step& step : program_.steps) {
+    const auto [a, b, c] = step.operands;
+    slots[step.result] = apply(step.op, slots[a], slots[b], slots[c]);
+  }
+  return slots[program_.output_slots[0]].value();
+}
+
+Wide PointMachine::run_disturbed(const WidePoint& target, const WidePoint& source,
+                                 long double change, double phase) {
+  const auto moved = [](const WidePoint& point, long double factor) {
+    return WidePoint{point.t * factor, point.theta * factor, point.tangent};
+  };
+  return run(moved(target, 1 + change), moved(source, 1 - change),
+             [&](Op op, Wide, Wide, Wide& result) {
+               phase += 2.4;  // so that equal terms are not disturbed alike
+               if (!is_step(op)) result *= 1 + change * std::cos(phase);
+             });
+}
+
+Complex tangent_of(const Points& points, std::size_t j) {
+  if (!points.tangent.empty()) return points.tangent[j];
+  const Complex t = points.t[j];
+  return t == points.theta[j] || t == 0.0 ? 1 : imaginary_unit * t / std::abs(t);
+}
+
+WidePoint widened(const Points& points, std::size_t j) {
+  WidePoint point{points.t[j], points.theta[j], tangent_of(points, j)};
+  if (!points.t_low.empty()) point.t += points.t_low[j];
+  if (!points.theta_low.empty()) point.theta += points.theta_low[j];
+  return point;
+}
+
+WidePoint on_unit_circle(long double theta) {
+  const Wide t = std::polar(1.0L, theta);
+  return {t, theta, Wide(0, 1) * t};
+}
+
+WidePoint sharpened(const WidePoint& point) {
+  constexpr double roundings = 8 * epsilon;
+  if (std::abs(std::norm(point.t) - 1) > 2 * roundings) return point;
+  WidePoint exact = on_unit_circle(point.theta.real());
+  if (std::norm(exact.tangent - point.tangent) > roundings * roundings)
+    exact.tangent = point.tangent;
+  return std::norm(exact.t - point.t) <= roundings * roundings ? exact : point;
 }
 
 }  // namespace csie::expression

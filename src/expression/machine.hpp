@@ -20,8 +20,9 @@ class BlockMachine {
   Lane& input(std::size_t which) { return slots_[which]; }
   /// Where an input that has to be rearranged may be kept.
   Register room_for_input(std::size_t which) { return room(program_.register_count + which); }
-  /// Sets each pair of inputs to the points' t and theta. t is skipped unless it is among `used`.
-  void load(const Points& points, Variables used);
+  /// Sets the inputs from `first` on to the variables of the points. Bit k of `used` says whether
+  /// the one at first + k is needed.
+  void load(const Points& points, Variables used, std::size_t first = 0);
 
   void run(std::size_t count);
   [[nodiscard]] const Lane& output(std::size_t which) const {
@@ -37,11 +38,20 @@ class BlockMachine {
   std::vector<Lane> slots_;
 };
 
-/// A point of a contour.
+/// The tangent that the points have, or else that of the real line or of a circle about 0.
+Complex tangent_of(const Points& points, std::size_t j);
+
+/// A point of a contour, or of its continuation.
 struct WidePoint {
   Wide t;
-  long double theta = 0;
+  Wide theta;
+  Wide tangent = 1;
 };
+
+WidePoint widened(const Points& points, std::size_t j);
+WidePoint on_unit_circle(long double theta);
+/// On the unit circle, t is made again from theta, so that formulas in both stay consistent.
+WidePoint sharpened(const WidePoint& point);
 
 /// For a whole formula's program.
 class PointMachine {
@@ -58,10 +68,7 @@ class PointMachine {
   /// The same, and calls observe(op, a, b, result) after each step. It may change the result.
   template <class Observer>
   Wide run(const WidePoint& target, const WidePoint& source, Observer observe) {
-    slots_[0] = target.t;
-    slots_[1] = target.theta;
-    slots_[2] = source.t;
-    slots_[3] = source.theta;
+    load(target, source);
     for (const Program::Step& step : program_.steps) {
       const auto [a, b, c] = step.operands;
       slots_[step.result] = apply(step.op, slots_[a], slots_[b], slots_[c]);
@@ -70,19 +77,19 @@ class PointMachine {
     return slots_[program_.output_slots[0]];
   }
 
+  /// Where exponentials leave even the range of a long double, as in exp(-t) exp(t/2) at 1e100.
+  Wide run_beyond_range(const WidePoint& target, const WidePoint& source);
+
+  /// The value when the points and each step are changed by up to `change` of themselves, in a
+  /// pattern that `phase` chooses. It shows what rounding may do.
+  Wide run_disturbed(const WidePoint& target, const WidePoint& source, long double change,
+                     double phase = 0);
+
  private:
+  void load(const WidePoint& target, const WidePoint& source);
+
   const Program& program_;
   std::vector<Wide> slots_;
 };
-
-/// Evaluates again, in the range of long double, those values that are not finite: 1/(1 + e^(800t))
-/// overflows only on the way. Throws InputError(key) where complex numbers were compared.
-/// points_of(j) is the target and the source of values[j].
-void rescue(const Program& program, const std::string& key, std::span<Complex> values,
-            const std::function<std::pair<WidePoint, WidePoint>(std::size_t)>& points_of);
-
-inline WidePoint widened(const Points& points, std::size_t j) {
-  return {points.t[j], points.theta[j]};
-}
 
 }  // namespace csie::expression

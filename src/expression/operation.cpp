@@ -2,13 +2,12 @@
 
 #include <limits>
 
+#include "expression/special.hpp"
+
 namespace csie::expression {
 namespace {
 
 constexpr long double undefined = std::numeric_limits<long double>::quiet_NaN();
-
-/// -0 + 0 is +0, the upper side of a cut.
-Wide from_above(Wide z) { return {z.real() + 0.0L, z.imag() + 0.0L}; }
 
 Wide real_or_complex(Op op, Wide z) {
   return with_elementary(op, [z](auto function) -> Wide {
@@ -46,10 +45,29 @@ Wide of_reals(Op op, Wide a, Wide b) {
   return (op == Op::less ? a.real() < b.real() : a.real() <= b.real()) ? 1 : 0;
 }
 
+/// e^z - 1 = (expm1 x cos y - 2 sin²(y/2)) + i e^x sin y
+Wide exp_minus_one(Wide z) {
+  if (z.imag() == 0) return std::expm1(z.real());
+  const long double half = std::sin(z.imag() / 2);
+  return {std::expm1(z.real()) * std::cos(z.imag()) - 2 * half * half,
+          std::exp(z.real()) * std::sin(z.imag())};
+}
+
 }  // namespace
 
 Wide apply(Op op, Wide a, Wide b, Wide c) {
+  if (is_special(op)) return special_function(op, a, b).value_or(undefined);
   switch (op) {
+    case Op::expm1:
+      return exp_minus_one(a);
+    case Op::floor:
+      return is_nearly_real(a) ? std::floor(a.real()) : undefined;
+    case Op::sum_error:
+      return 0;
+    case Op::unless_below:
+      return std::abs(a) < std::abs(b) ? undefined : a;
+    case Op::product_error:
+      return product(a, b) - c;
     case Op::re:
       return a.real();
     case Op::im:

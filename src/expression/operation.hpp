@@ -14,11 +14,17 @@ namespace csie::expression {
 using Wide = std::complex<long double>;
 
 enum class Op : std::uint8_t {
-  // No operands.
+  // No operands. The target's variables, as Points has them, and then the source's.
   t,
   theta,
+  tangent_t,
+  t_low,
+  theta_low,
   s,
   sigma,
+  tangent_s,
+  s_low,
+  sigma_low,
   constant,
   // One.
   re,
@@ -40,6 +46,24 @@ enum class Op : std::uint8_t {
   asinh,
   acosh,
   atanh,
+  expm1,
+  floor,  ///< of a real number: the result is NaN otherwise
+  // The special functions, of one operand and then of an order and an argument.
+  gamma,
+  erf,
+  erfc,
+  expint,
+  ei,
+  sinint,
+  cosint,
+  ellipk,  ///< of 1 - m, which keeps its digits near the singularity
+  ellipe,  ///< of 1 - m
+  besselj,
+  bessely,
+  besseli,
+  besselk,
+  hankel1,
+  hankel2,
   // Two.
   add,
   subtract,
@@ -51,17 +75,30 @@ enum class Op : std::uint8_t {
   atan2,
   less,
   less_equal,
-  // Three: b where a is not 0, else c.
-  select,
+  // Two, for the control of rounding. No formula names them.
+  sum_error,     ///< a + b - fl(a + b)
+  unless_below,  ///< a, or NaN where |a| < |b|
+  // Three.
+  product_error,  ///< a b - c, where c is close to a b
+  select,         ///< b where a is not 0, else c
 };
 
 constexpr std::size_t arity(Op op) {
   if (op <= Op::constant) return 0;
-  if (op < Op::add) return 1;
-  return op < Op::select ? 2 : 3;
+  if (op < Op::besselj) return 1;
+  return op < Op::product_error ? 2 : 3;
 }
 
-constexpr bool needs_real_operands(Op op) { return op >= Op::atan2 && op < Op::select; }
+constexpr bool needs_real_operands(Op op) {
+  return op == Op::floor || (op >= Op::atan2 && op <= Op::less_equal);
+}
+constexpr bool is_special(Op op) { return op >= Op::gamma && op <= Op::hankel2; }
+constexpr bool is_bessel(Op op) { return op >= Op::besselj && op <= Op::hankel2; }
+constexpr bool is_sum(Op op) { return op == Op::add || op == Op::subtract; }
+/// Whether its value is constant between jumps.
+constexpr bool is_step(Op op) {
+  return op == Op::floor || op == Op::equal || op == Op::less || op == Op::less_equal;
+}
 
 /// Whether an imaginary part is no more than rounding, as that of t + 1/t is. The absolute term
 /// serves where the real part passes through 0.
@@ -72,6 +109,9 @@ inline bool is_nearly_real(Wide z) {
 }
 
 inline bool is_finite(Wide z) { return std::isfinite(z.real()) && std::isfinite(z.imag()); }
+
+/// -0 + 0 is +0, the upper side of a cut.
+inline Wide from_above(Wide z) { return {z.real() + 0.0L, z.imag() + 0.0L}; }
 
 /// Calls use(function) with the standard library's function for an op from abs to atanh.
 template <class Use>

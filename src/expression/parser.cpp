@@ -2,35 +2,63 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "core/limits.hpp"
 #include "expression/advice.hpp"
 #include "expression/builtins.hpp"
 #include "expression/lexer.hpp"
+#include "expression/special.hpp"
 #include "expression/wording.hpp"
 
 namespace csie::expression {
 namespace {
 
-// One function for each rule of the grammar. descend() bounds the recursion.
+/// From the loosest to the tightest.
+enum class Binding : std::uint8_t { bracket, comparison, sum, product, sign, power };
+
+/// An operator or a bracket that waits for what stands on its right.
+struct Pending {
+  Binding binding;
+  Token token;
+  Id left = 0;
+  /// In a chain of comparisons, whether those before this one hold.
+  std::optional<Id> chain{};
+  /// If the bracket is that of a call: the function, its name and the arguments so far.
+  const Builtin* function = nullptr;
+  Token name{};
+  std::vector<Id> arguments{};
+};
+
+// An operator-precedence parser. It does not recurse, so that deep brackets need no deep stack.
 class Parser {
  public:
   Parser(std::string_view text, const Context& context, const Names& parameters, Graph& graph)
-      : text_(text), context_(context), parameters_(parameters), graph_(graph), lexer_(text) {}
+      : text_(text),
+        context_(context),
+        parameters_(parameters),
+        graph_(graph),
+        lexer_(text),
+        is_mathematica_(is_mathematica(text)) {}
 
   Id formula() {
     advance();
-    const Id result = comparison();
-    if (at(Symbol::close)) fail(token_, "this bracket closes none");
-    if (!at(Symbol::end)) fail(token_, explain_unexpected(token_, text_));
-    return result;
+    do {
+      read_operand();
+    } while (read_operator());
+    return value_;
   }
 
  private:
   [[noreturn]] void fail(const Token& token, const std::string& cause) const {
     throw TextError(context_.key, token.offset, cause);
   }
+  [[noreturn]] void fail_here() const { fail(token_, explain_unexpected(token_, text_)); }
 
   [[nodiscard]] bool at(Symbol symbol) const { return token_.symbol == symbol; }
+  [[nodiscard]] bool is_pending(Binding binding) const {
+    return !pending_.empty() && pending_.back().binding == binding;
+  }
 
   Token advance() {
     if (graph_.size() > most_operations) {
@@ -39,21 +67,24 @@ class Parser {
     return std::exchange(token_, lexer_.next());
   }
 
-  bool accept(Symbol symbol) {
-    if (!at(symbol)) return false;
-    advance();
-    return true;
+  static bool nests(Binding binding) {
+    return binding == Binding::bracket || binding == Binding::power;
   }
 
-  Id descend(Id (Parser::*rule)()) {
-    if (++depth_ > limits::nesting) {
+  void push(Pending next) {
+    if (nests(next.binding) && ++depth_ > limits::nesting) {
       fail(token_, fmt::format("the formula is nested more than {} deep\nname its parts under "
                                "'parameters'",
                                limits::nesting));
     }
-    const Id result = (this->*rule)();
-    --depth_;
-    return result;
+    pending_.push_back(std::move(next));
+  }
+
+  Pending pop() {
+    Pending last = std::move(pending_.back());
+    pending_.pop_back();
+    if (nests(last.binding)) --depth_;
+    return last;
   }
 
   Id compare(Symbol symbol, Id a, Id b) {
@@ -64,17 +95,103 @@ class Parser {
     return symbol == Symbol::equal ? same : graph_.make(Op::subtract, graph_.constant(1), same);
   }
 
-  Id comparison() {
-    Id left = sum();
-    std::optional<Id> all;
-    while (token_.symbol >= Symbol::less && token_.symbol <= Symbol::not_equal) {
-      const Symbol symbol = advance().symbol;
-      const Id right = sum();
-      const Id holds = compare(symbol, left, right);
-      all = all ? graph_.make(Op::multiply, *all, holds) : holds;
-      left = right;
+  Id applied(const Pending& waiting, Id right) {
+    const Symbol symbol = waiting.token.symbol;
+    switch (waiting.binding) {
+      case Binding::comparison: {
+        const Id holds = compare(symbol, waiting.left, right);
+        return waiting.chain ? graph_.make(Op::multiply, *waiting.chain, holds) : holds;
+      }
+      case Binding::sum:
+        return graph_.make(symbol == Symbol::plus ? Op::add : Op::subtract, waiting.left, right);
+      case Binding::product:
+        return graph_.make(symbol == Symbol::over ? Op::divide : Op::multiply, waiting.left, right);
+      case Binding::sign:
+        return graph_.make(Op::subtract, graph_.constant(0), right);
+      default:
+        return graph_.make(Op::power, waiting.left, right);
     }
-    return all.value_or(left);
+  }
+
+  /// Applies the operators that bind at least so tightly.
+  void reduce(Binding least) {
+    while (!pending_.empty() && pending_.back().binding >= least) value_ = applied(pop(), value_);
+  }
+
+  /// Signs and opening brackets, up to a number or a name, which becomes the value.
+  void read_operand() {
+    while (true) {
+      bool negative = false;
+      while (at(Symbol::plus) || at(Symbol::minus)) negative ^= advance().symbol == Symbol::minus;
+      if (negative) push({Binding::sign, token_});
+      if (at(Symbol::number)) {
+        value_ = number();
+        return;
+      }
+      if (at(Symbol::open)) {
+        push({Binding::bracket, advance()});
+      } else if (!at(Symbol::name)) {
+        fail_here();
+      } else if (read_name(advance())) {
+        return;
+      }
+    }
+  }
+
+  /// Closing brackets, up to an operator or a comma. Returns false at the end of the formula.
+  bool read_operator() {
+    while (true) {
+      if (at(Symbol::superscript)) {
+        value_ = graph_.make(Op::power, value_, graph_.constant(advance().value));
+      }
+      if (!at(Symbol::close) && !(at(Symbol::close_square) && is_mathematica_)) break;
+      close_bracket();
+    }
+    if (at(Symbol::caret)) {
+      refuse_matlab_powers();
+      push({Binding::power, advance(), value_});
+    } else if (at(Symbol::times) || at(Symbol::over)) {
+      reduce(Binding::product);
+      push({Binding::product, advance(), value_});
+    } else if (at(Symbol::name) || at(Symbol::open) || (is_mathematica_ && at(Symbol::number))) {
+      begin_implicit_product();
+    } else if (at(Symbol::plus) || at(Symbol::minus)) {
+      reduce(Binding::sum);
+      const Token sign = advance();
+      if (!token_.after_space) refuse_items_without_comma(sign);
+      push({Binding::sum, sign, value_});
+    } else if (token_.symbol >= Symbol::less && token_.symbol <= Symbol::not_equal) {
+      reduce(Binding::sum);
+      std::optional<Id> chain;
+      if (is_pending(Binding::comparison)) chain = applied(pop(), value_);
+      push({Binding::comparison, advance(), value_, chain});
+    } else {
+      reduce(Binding::comparison);
+      if (at(Symbol::end) && pending_.empty()) return false;
+      if (at(Symbol::end)) fail(pending_.back().token, "this bracket is never closed");
+      read_comma();
+    }
+    return true;
+  }
+
+  /// The innermost power whose exponent the value ends, if there is one.
+  [[nodiscard]] const Pending* open_power() const {
+    for (auto last = pending_.rbegin(); last != pending_.rend(); ++last) {
+      if (last->binding != Binding::sign) return last->binding == Binding::power ? &*last : nullptr;
+    }
+    return nullptr;
+  }
+
+  void refuse_matlab_powers() const {
+    const auto is_dotted = [&](const Token& caret) {
+      return caret.text == ".^" || (caret.text == "^" && text_[caret.offset - 1] == '.');
+    };
+    const Pending* before = open_power();
+    if (before != nullptr && (is_dotted(before->token) || is_dotted(token_))) {
+      fail(token_,
+           "this is ambiguous, since MATLAB groups powers to the left and mathematics to the "
+           "right\nwrite brackets, as in (t.^2).^3 or t.^(2.^3)");
+    }
   }
 
   /// MATLAB reads [0 pi] and [1 -2] as two items.
@@ -86,73 +203,99 @@ class Parser {
     }
   }
 
-  Id sum() {
-    Id result = product();
-    while (at(Symbol::plus) || at(Symbol::minus)) {
-      const Token sign = advance();
-      if (!token_.after_space) refuse_items_without_comma(sign);
-      result = graph_.make(sign.symbol == Symbol::plus ? Op::add : Op::subtract, result, product());
+  /// In Mathematica it is a product like any other, so that 1/2 t is t/2.
+  void begin_implicit_product() {
+    const auto refuse = [&](std::string_view place, std::string_view examples) {
+      fail(
+          token_,
+          fmt::format("it is ambiguous whether {} belongs to {}\nwrite * and brackets, as in {}",
+                      at(Symbol::open) ? "this bracket" : in_quotes(token_.text), place, examples));
+    };
+    if (const auto advice = explain_keyword(token_, text_);
+        advice && !parameters_.contains(token_.text)) {
+      fail(token_, *advice);
     }
-    return result;
+    if (open_power() != nullptr && !token_.after_space) refuse("the exponent", "e^2*t or e^(2*t)");
+    reduce(Binding::sign);
+    refuse_items_without_comma(token_);
+    const bool divided =
+        is_pending(Binding::product) && pending_.back().token.symbol == Symbol::over;
+    if (divided && !(is_mathematica_ && token_.after_space)) {
+      refuse("the denominator", "3/2*t or 3/(2*t)");
+    }
+    reduce(Binding::product);
+    push({Binding::product, {Symbol::times}, value_});
   }
 
-  Id product() {
-    Id result = signed_power();
-    bool divided = false;
-    while (true) {
-      if (at(Symbol::times) || at(Symbol::over)) {
-        divided = advance().symbol == Symbol::over;
-      } else if (at(Symbol::name) || at(Symbol::open)) {
-        refuse_items_without_comma(token_);
-        if (divided) fail(token_, ambiguous("the denominator", "3/2*t or 3/(2*t)"));
-      } else {
-        return result;
+  void read_comma() {
+    if (!at(Symbol::comma) || pending_.empty()) fail_here();
+    Pending& bracket = pending_.back();
+    if (bracket.function == nullptr) {  // Fortran's (0.0, 1.0)
+      const std::size_t start = bracket.token.offset + 1;
+      const std::string_view first = text_.substr(start, token_.offset - start);
+      const bool is_literal = first.find_first_not_of(" +-0123456789.deDE_p") == std::string::npos;
+      if (!is_literal || first.find_first_of(".dD") == std::string::npos) fail_here();
+      bracket.function = find_builtin("cmplx");
+      bracket.name = bracket.token;
+    } else if (bracket.arguments.size() + 1 >= bracket.function->arguments() &&
+               !bracket.function->takes_more_arguments() && !is_mathematica_ &&
+               is_decimal_comma(text_, token_.offset)) {
+      fail(token_, std::string(decimal_comma_advice));
+    }
+    bracket.arguments.push_back(value_);
+    advance();
+  }
+
+  void close_bracket() {
+    reduce(Binding::comparison);
+    if (pending_.empty()) fail(token_, "this bracket closes none");
+    Pending bracket = pop();
+    if (at(Symbol::close) != (bracket.token.symbol == Symbol::open)) {
+      fail(token_, fmt::format("this bracket does not match the {} before it",
+                               in_quotes(bracket.token.text)));
+    }
+    advance();
+    if (bracket.function == nullptr) return;
+    bracket.arguments.push_back(value_);
+    value_ = call(bracket);
+  }
+
+  Id call(const Pending& bracket) {
+    const Builtin& function = *bracket.function;
+    const std::vector<Id>& given = bracket.arguments;
+    if (bracket.token.symbol == Symbol::open_square && given.size() == 2) {
+      if (function.name == "atan") return graph_.make(Op::atan2, given[1], given[0]);
+      if (function.name == "log") {
+        return graph_.make(Op::divide, graph_.make(Op::log, given[1]),
+                           graph_.make(Op::log, given[0]));
       }
-      result = graph_.make(divided ? Op::divide : Op::multiply, result, signed_power());
     }
-  }
-
-  [[nodiscard]] std::string ambiguous(std::string_view place, std::string_view examples) const {
-    return fmt::format("it is ambiguous whether {} belongs to {}\nwrite * and brackets, as in {}",
-                       at(Symbol::open) ? "this bracket" : in_quotes(token_.text), place, examples);
-  }
-
-  Id signed_power() {
-    bool negative = false;
-    while (at(Symbol::plus) || at(Symbol::minus)) negative ^= advance().symbol == Symbol::minus;
-    const Id result = power();
-    return negative ? graph_.make(Op::subtract, graph_.constant(0), result) : result;
-  }
-
-  Id power() {
-    Id base = primary();
-    if (at(Symbol::superscript)) {
-      base = graph_.make(Op::power, base, graph_.constant(advance().value));
+    const std::size_t wanted = function.arguments();
+    if (given.size() < wanted || (given.size() > wanted && !function.takes_more_arguments())) {
+      fail(bracket.name,
+           fmt::format(
+               "{} takes {} argument{}, not {}{}", in_quotes(bracket.name.text), wanted,
+               wanted == 1 ? "" : "s", given.size(),
+               is_bessel(function.op) ? "\nthe order comes first, as in besselj(0, x)" : ""));
     }
-    if (!accept(Symbol::caret)) return base;
-    const Id exponent = descend(&Parser::signed_power);
-    if ((at(Symbol::name) || at(Symbol::open)) && !token_.after_space) {
-      fail(token_, ambiguous("the exponent", "e^2*t or e^(2*t)"));
+    const Id result = function.make(graph_, given);
+    const auto value = [&](Id id) { return graph_.value(id).value_or(0); };
+    if (is_special(function.op) && !is_finite(value(result)) &&
+        !special_function(function.op, value(given.front()), value(given.back()))) {
+      fail(bracket.name, explain_complex_operand(function.op));
     }
-    return graph_.make(Op::power, base, exponent);
-  }
-
-  Id primary() {
-    if (at(Symbol::number)) return number(advance());
-    if (at(Symbol::name)) return name(advance());
-    if (!at(Symbol::open)) fail(token_, explain_unexpected(token_, text_));
-    const Token open = advance();
-    const Id result = descend(&Parser::comparison);
-    close(open);
     return result;
   }
 
-  void close(const Token& open) {
-    if (at(Symbol::end)) fail(open, "this bracket is never closed");
-    if (!accept(Symbol::close)) fail(token_, explain_unexpected(token_, text_));
-  }
-
-  Id number(const Token& token) {
+  Id number() {
+    Token token = advance();
+    // Fortran's 1.5d0 and 1.5_dp, unless d0 or _dp is a parameter.
+    if (at(Symbol::name) && !token_.after_space && !parameters_.contains(token_.text)) {
+      if (const std::optional<Token> longer = lexer_.reread_as_fortran(token)) {
+        token = *longer;
+        advance();
+      }
+    }
     if (!is_finite(token.value)) fail(token, in_quotes(token.text) + " is out of range");
     if (token.text.ends_with('j') && parameters_.contains("j")) {
       fail(token, in_quotes(token.text) + " is ambiguous, as j is a parameter\nwrite *j or *i");
@@ -160,52 +303,31 @@ class Parser {
     return graph_.constant(token.value);
   }
 
-  Id name(const Token& token) {
+  /// Returns whether the name is a value. Otherwise it has opened a call.
+  bool read_name(const Token& token) {
     const auto parameter = parameters_.find(token.text);
-    const Builtin* builtin = find_builtin(token.text);
-    const bool is_function = builtin != nullptr && builtin->arguments() > 0;
     const bool is_parameter = parameter != parameters_.end();
-    if (is_function && (at(Symbol::open) || !is_parameter)) return call(token, *builtin);
+    const bool is_called = at(Symbol::open) || (at(Symbol::open_square) && is_mathematica_);
+    const bool is_capital = is_mathematica_ && (token.text == "E" || token.text == "I");
+    const Builtin* builtin = find_builtin(is_capital ? lower_case(token.text) : token.text);
+    if (builtin != nullptr && builtin->arguments() > 0 &&
+        (!is_parameter || (is_called && !yields_to_parameter(*builtin)))) {
+      if (!is_called) fail(token, explain_missing_brackets(token.text, *builtin));
+      push({Binding::bracket, advance(), 0, {}, builtin, token});
+      return false;
+    }
     if (builtin == nullptr && !is_parameter) {
-      fail(token,
-           explain_unknown_name(token.text, at(Symbol::open), context_.variables, parameters_));
+      fail(token, explain_unknown_name(token.text, is_called, context_.variables, parameters_));
     }
-    const Id id = is_parameter ? parameter->second : builtin->make(graph_, {});
-    if (at(Symbol::open) && (is_parameter || builtin->op != Op::constant)) {
-      fail(token_, in_quotes(token.text) +
-                       " is no function\nwrite * for a product; a parameter that "
-                       "depends on t is used by its name alone");
+    value_ = is_parameter ? parameter->second : builtin->make(graph_, {});
+    const bool is_product = is_mathematica_ && at(Symbol::open) && token_.after_space;
+    if (is_called && !is_product && (is_parameter || builtin->op != Op::constant)) {
+      fail(token_, explain_call_of_value(token.text, is_parameter && builtin != nullptr));
     }
-    if ((graph_[id].variables & ~context_.variables) != 0) {
-      fail(token, explain_misplaced(token.text, graph_[id].variables, context_.variables));
+    if ((graph_[value_].variables & ~context_.variables) != 0) {
+      fail(token, explain_misplaced(token.text, graph_[value_].variables, context_.variables));
     }
-    return id;
-  }
-
-  Id call(const Token& token, const Builtin& function) {
-    if (!at(Symbol::open)) {
-      fail(token, fmt::format("{} needs brackets around its argument\nwrite {}(x), and {}(x)^2 for "
-                              "its square",
-                              in_quotes(token.text), function.name, function.name));
-    }
-    const Token open = advance();
-    std::vector<Id> operands{descend(&Parser::comparison)};
-    while (at(Symbol::comma)) {
-      if (operands.size() >= function.arguments() && !function.takes_more_arguments() &&
-          is_decimal_comma(text_, token_.offset)) {
-        fail(token_, std::string(decimal_comma_advice));
-      }
-      advance();
-      operands.push_back(descend(&Parser::comparison));
-    }
-    close(open);
-    const std::size_t wanted = function.arguments();
-    if (operands.size() < wanted ||
-        (operands.size() > wanted && !function.takes_more_arguments())) {
-      fail(token, fmt::format("{} takes {} argument{}, not {}", in_quotes(token.text), wanted,
-                              wanted == 1 ? "" : "s", operands.size()));
-    }
-    return function.make(graph_, operands);
+    return true;
   }
 
   std::string_view text_;
@@ -213,7 +335,10 @@ class Parser {
   const Names& parameters_;
   Graph& graph_;
   Lexer lexer_;
+  bool is_mathematica_;
   Token token_;
+  std::vector<Pending> pending_;
+  Id value_ = 0;
   std::size_t depth_ = 0;
 };
 

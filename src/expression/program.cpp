@@ -1,7 +1,5 @@
 #include "expression/program.hpp"
 
-#include <unordered_set>
-
 namespace csie::expression {
 namespace {
 
@@ -12,32 +10,6 @@ struct Use {
 };
 
 }  // namespace
-
-std::vector<Id> needed_nodes(const Graph& graph, std::span<const Id> given,
-                             std::span<const Id> outputs) {
-  struct Visit {
-    Id id;
-    std::size_t next_operand;
-  };
-  std::unordered_set<Id> seen(given.begin(), given.end());
-  std::vector<Id> order;
-  std::vector<Visit> path;  // not the call stack: a sum of a million terms is a million deep
-  for (const Id output : outputs) {
-    if (seen.insert(output).second) path.push_back({output, 0});
-    while (!path.empty()) {
-      Visit& visit = path.back();
-      const Graph::Node& node = graph[visit.id];
-      if (visit.next_operand == arity(node.op)) {
-        order.push_back(visit.id);
-        path.pop_back();
-      } else if (const Id operand = node.operands[visit.next_operand++];
-                 seen.insert(operand).second) {
-        path.push_back({operand, 0});
-      }
-    }
-  }
-  return order;
-}
 
 Program::Program(const Graph& graph, std::span<const Id> inputs, std::span<const Id> outputs)
     : input_count(inputs.size()) {

@@ -10,9 +10,8 @@
 namespace csie::expression {
 
 /// The inputs of a whole formula's program.
-inline constexpr std::array<Id, 4> all_variables{Graph::variable(Op::t), Graph::variable(Op::theta),
-                                                 Graph::variable(Op::s),
-                                                 Graph::variable(Op::sigma)};
+inline constexpr std::array<Id, 2 * variables_of_a_point> all_variables{0, 1, 2, 3, 4,
+                                                                        5, 6, 7, 8, 9};
 
 struct Program {
   /// The result's slot is never an operand's.
@@ -35,9 +34,5 @@ struct Program {
   std::vector<Step> steps;
   std::vector<std::uint32_t> output_slots;
 };
-
-/// The nodes that `outputs` need, each after its operands, down to but without those of `given`.
-std::vector<Id> needed_nodes(const Graph& graph, std::span<const Id> given,
-                             std::span<const Id> outputs);
 
 }  // namespace csie::expression

@@ -7,6 +7,7 @@
 #if __GLIBC_PREREQ(2, 35)
 extern "C" {
 [[gnu::simd("notinbranch")]] double exp(double) noexcept;
+[[gnu::simd("notinbranch")]] double expm1(double) noexcept;
 [[gnu::simd("notinbranch")]] double log(double) noexcept;
 [[gnu::simd("notinbranch")]] double sin(double) noexcept;
 [[gnu::simd("notinbranch")]] double cos(double) noexcept;
@@ -32,9 +33,10 @@ namespace {
 
 CSIE_VECTORISED void map_one(Op op, const double* __restrict x, double* __restrict out,
                              std::size_t count) {
-  with_elementary(op, [&](auto function) {
+  const auto map = [&](auto function) {
     for (std::size_t j = 0; j < count; ++j) out[j] = function(x[j]);
-  });
+  };
+  op == Op::expm1 ? map([](double y) { return std::expm1(y); }) : with_elementary(op, map);
 }
 
 CSIE_VECTORISED void map_two(Op op, const double* __restrict x, const double* __restrict y,

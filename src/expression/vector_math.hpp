@@ -6,7 +6,7 @@
 
 namespace csie::expression {
 
-/// out = op(x), for an op from abs to atanh. Outside the real function's domain it is NaN.
+/// out = op(x), for an op from abs to expm1. Outside the real function's domain it is NaN.
 void map_real(Op op, const double* x, double* out, std::size_t count);
 
 /// out = op(x, y), for power and atan2, and for abs, which is hypot.

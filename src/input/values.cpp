@@ -114,8 +114,7 @@ Kernel ValueReader::kernel(const Keyed& value, const Domain& domain) {
   }
   note_formula(value, std::string(trimmed(text(value, "a formula in t and s"))));
   return located(value, [&] {
-    return compiler_.kernel(entry.text, {value.key, domain.variables, value.is_alone},
-                            domain.length.value_or(two_pi));
+    return compiler_.kernel(entry.text, {value.key, domain.variables, value.is_alone});
   });
 }
 

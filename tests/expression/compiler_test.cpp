@@ -1,6 +1,7 @@
 #include "expression/compiler.hpp"
 
 #include <fmt/core.h>
+#include <pthread.h>
 
 #include <csie/expression.hpp>
 #include <thread>
@@ -43,6 +44,47 @@ TEST(Compiler, FaultyParametersAreRefused) {
   for (const auto& one : cases) {
     EXPECT_THAT(refusal([&] { return with_parameters(one.first, "p"); }), HasSubstr(one.second));
   }
+}
+
+TEST(Compiler, AParameterHidesAnUnreservedName) {
+  const Definitions own{{"gamma", "2"}, {"tangent_t", "3"}, {"d0", "5"}, {"E", "7"}};
+  EXPECT_EQ(with_parameters(own, "gamma*tangent_t + 2d0 + Abs[E]").constant(), Complex(23));
+  EXPECT_THAT(refusal([&] { return with_parameters(own, "gamma(1 + t)"); }), HasSubstr("rename"));
+}
+
+TEST(Compiler, ASwitchOutsideTheRangeOfThetaGetsAWarning) {
+  const auto warning = [](const char* text, double lo) {
+    return Compiler().range_warning(text, {"f", expression::of_target}, lo, lo + two_pi);
+  };
+  for (const char* text : {"if(theta < pi, sin(theta), 0)", "pi < theta < 2*pi", "sign(theta - 4)",
+                           "abs(theta - 3) < 0.5", "heaviside(2theta - 3pi)", "abs(theta - pi)"}) {
+    EXPECT_THAT(warning(text, -pi), testing::Optional(HasSubstr("range: [0, 2*pi]"))) << text;
+    EXPECT_EQ(warning(text, 0), std::nullopt) << text;
+  }
+  for (const char* text :
+       {"0 < theta < pi", "-pi < theta <= 0", "abs(theta) < pi", "1/(theta - 4)"}) {
+    EXPECT_EQ(warning(text, -pi), std::nullopt) << text;
+  }
+  EXPECT_THAT(warning("sign(theta)", 0), testing::Optional(HasSubstr("range: [-pi, pi]")));
+}
+
+TEST(Compiler, DeepBracketsNeedNoDeepStack) {
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, std::size_t{128} << 10U);
+  Complex value;
+  const auto work = [](void* result) -> void* {
+    std::string text;
+    for (int j = 0; j < 199; ++j) text += "abs(1 + ";
+    *static_cast<Complex*>(result) =
+        at_angle(parse_function(text + "t" + std::string(199, ')')), 0);
+    return nullptr;
+  };
+  pthread_t thread{};
+  ASSERT_EQ(pthread_create(&thread, &attributes, work, &value), 0);
+  pthread_join(thread, nullptr);
+  pthread_attr_destroy(&attributes);
+  EXPECT_EQ(value, 200.0);
 }
 
 TEST(Compiler, AParameterIsEvaluatedOnceHoweverOftenItIsUsed) {
@@ -90,7 +132,7 @@ TEST(Compiler, AnOverflowOnTheWayDoesNotSpoilTheValue) {
 TEST(Compiler, APoleStaysAPole) {
   EXPECT_FALSE(is_finite(values_of(parse_function("1/(t - 0.3)"), on_line({0.3}))[0]));
   EXPECT_FALSE(is_finite(at_angle(parse_function("1/(t - 1)"), 0)));
-  EXPECT_FALSE(is_finite(at_angle(parse_function("min(0/theta, 1)"), 0)));
+  EXPECT_FALSE(is_finite(at_angle(parse_function("min(theta/abs(theta), 1)"), 0)));
 }
 
 TEST(Compiler, OneFunctionServesSeveralThreads) {
@@ -118,6 +160,8 @@ TEST(Lanes, EveryTunedRoutineAgreesWithThePlainFormula) {
   for (auto code = static_cast<int>(Op::re); code <= static_cast<int>(Op::select); ++code) {
     for (std::size_t pairing = 0; pairing < lanes.size() * lanes.size(); ++pairing) {
       const auto op = static_cast<Op>(code);
+      if (op == Op::sum_error || op == Op::unless_below || op == Op::product_error) continue;
+      if (is_special(op) && pairing > 0) continue;  // the others are the plain formula's
       const auto& a = lanes[pairing / lanes.size()];
       const auto& b = lanes[pairing % lanes.size()];
       const auto result = apply(op, a, b, lanes[2], {re.data(), im.data()}, x.size());

@@ -1,7 +1,6 @@
 #include <csie/expression.hpp>
 
 #include "core/numbers.hpp"
-#include "expression/compiler.hpp"
 #include "expression/evaluation.hpp"
 
 namespace csie::test {
@@ -10,9 +9,8 @@ namespace {
 using Formula = std::function<Complex(Complex t, double theta, Complex s, double sigma)>;
 
 double largest_error(const char* text, const Formula& formula, const Grid& targets,
-                     const Grid& sources, double extent = two_pi) {
-  const Kernel kernel = expression::Compiler().kernel(
-      text, {"k", expression::of_target | expression::of_source}, extent);
+                     const Grid& sources) {
+  const Kernel kernel = parse_kernel(text);
   const std::vector<Complex> values = values_of(kernel, targets, sources);
   double largest = 0;
   for (std::size_t k = 0; k < values.size(); ++k) {
@@ -71,7 +69,7 @@ TEST(Kernel, ADoubleCancellationIsMendedFurtherOutOnAnInterval) {
     return 2.0 * std::pow(std::sin((s - t) / 2.0) / (s - t), 2);
   };
   EXPECT_LT(largest_error("(1 - cos(s - t))/(s - t)^2", stable, on_line({0}),
-                          on_line(spaced(50, 0.045, 0.19)), 2),
+                          on_line({-1, 0.045, 0.05, 0.07, 0.1, 0.13, 0.19, 1})),
             1e-15 + 1e3 * wide_epsilon);
 }
 

@@ -59,6 +59,32 @@ TEST(Language, SpellingsOfPapersMatlabAndPythonAgree) {
   }
 }
 
+TEST(Language, MathematicaAndFortranAreRead) {
+  expect_constants({{"Cos[Pi/3] + Sqrt[4] I", {0.5, 2}},
+                    {"E^(I \\[Pi]/2)", {0, 1}},
+                    {"1/2 Abs[-3] 4", 6},
+                    {"1.5*^-3 + 0.5`16.", 0.5015},
+                    {"ArcTan[-1, 1] + Log[2, 8]", 0.75 * pi + 3},
+                    {"If[1 < 2, BesselJ[0,0], Gamma[3]]", 1},
+                    {"1.5d0 + 2.D-1 + 1d1 + 0.5_dp", 12.2},
+                    {"DSQRT(4.0D0)**3 + &\n dble(cdexp(dcmplx(0d0, 0d0)))", 9},
+                    {"(0.0d0, -1.0d0)*conjg((1., 1.))", {-1, -1}},
+                    {"merge(3, 4, 1.lt.2) + (1 .GE. 2) + (1 /= 2)", 4},
+                    {"3*2  # the load - in MPa\n- 2 # less this\n", 4}});
+}
+
+TEST(Language, TheTangentIsThatOfThePointsOrOfTheLineOrCircle) {
+  const Function f = parse_function("tangent_t");
+  EXPECT_THAT(at_angle(f, 0.5), IsCloseTo(std::polar(1.0, 0.5 + pi / 2)));
+  EXPECT_EQ(values_of(f, on_line({3}))[0], 1.0);
+  const Grid grid = on_line({3});
+  const Complex given(0.6, 0.8);
+  Complex value;
+  parse_kernel("tangent_s/tangent_t")(grid.points(), {grid.t, grid.theta, false, {&given, 1}},
+                                      {&value, 1});
+  EXPECT_EQ(value, given);
+}
+
 TEST(Language, RealArgumentsTakeTheUsualBranch) {
   expect_constants({{"sqrt(-4)", {0, 2}},
                     {"log(-1)", {0, pi}},
@@ -119,6 +145,19 @@ TEST(Language, EachFaultHasItsOwnMessage) {
       {"1/2 (t + 1)", "ambiguous"},
       {"e^2t", "ambiguous"},
       {"2,5", "decimal comma"},
+      {"(2,5)", "decimal comma"},
+      {"t.^2.^3", "MATLAB groups"},
+      {"2.^t.^-3", "MATLAB groups"},
+      {"1 if theta > 0 else 0", "if(condition, "},
+      {"1 if (theta > 0) else 0", "if(condition, "},
+      {"sinc(t)", "sin(pi*x)"},
+      {"3*t # the load - 2\n", "swallowed"},
+      {"Cos[t)", "does not match"},
+      {"cos[t]", "needs brackets"},
+      {"[t]", "round brackets"},
+      {"E^2*I", "unknown name 'E'"},
+      {"besselj(t)", "order comes first"},
+      {"2*gamma", "no parameter"},
       {"sin(2,5)", "decimal comma"},
       {"(t", "never closed"},
       {"t)", "closes none"},
