@@ -10,3 +10,4 @@
 #include <csie/solve.hpp>
 #include <csie/spectrum.hpp>
 #include <csie/transform.hpp>
+#include <csie/unknowns.hpp>

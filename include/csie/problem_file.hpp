@@ -1,8 +1,9 @@
 // A problem file, in YAML or JSON, read into what solve() takes.
 #pragma once
 
-#include <csie/problem.hpp>
+#include <csie/unknowns.hpp>
 #include <filesystem>
+#include <map>
 
 namespace csie {
 
@@ -17,13 +18,21 @@ struct OutputRequest {
 
 struct ProblemFile {
   std::string title{};
+  /// With any unknowns at their starting values.
   Problem problem{};
   Options options{};
   std::optional<List<Function>> exact{};
   OutputRequest output{};
+  /// For find_root(), which serves any file, with or without unknowns.
+  Family family{};
+  /// The file's unknowns and `results`, formulas included. Empty if the root has no values.
+  std::function<std::map<std::string, Complex>(const Root&)> results{};
 };
 
 /// Throws InputError, whose what() gives the file, line, column, key and cause.
 [[nodiscard]] ProblemFile load_problem(const std::filesystem::path& file);
+/// The same with new values for some parameters, or new starts for some unknowns.
+[[nodiscard]] ProblemFile load_problem(const std::filesystem::path& file,
+                                       const std::map<std::string, Complex>& parameters);
 
 }  // namespace csie

@@ -2,7 +2,7 @@ find_package(CLI11 2 REQUIRED)
 find_package(Threads REQUIRED)
 
 add_executable(csie_program
-  atomic_file.cpp command.cpp descriptor.cpp flags.cpp main.cpp output_files.cpp parser.cpp
+  atomic_file.cpp command.cpp description.cpp descriptor.cpp flags.cpp main.cpp output_files.cpp parser.cpp
   problem_commands.cpp progress.cpp quadrature_command.cpp sampled_transform.cpp signals.cpp
   transform_command.cpp)
 target_link_libraries(csie_program PRIVATE csie_input csie_output CLI11::CLI11 Threads::Threads)

@@ -18,9 +18,10 @@ using output::Ink;
 
 enum class Exit { solved = 0, not_converged = 1, bad_input = 2, unsolvable = 3, error = 4 };
 
-Exit exit_of(Status status) {
-  if (status == Status::solved) return Exit::solved;
-  return status == Status::not_converged ? Exit::not_converged : Exit::unsolvable;
+Exit exit_of(const output::Outcome& outcome) {
+  if (outcome.is_refused) return Exit::bad_input;
+  if (outcome.status == Status::solved) return Exit::solved;
+  return outcome.status == Status::not_converged ? Exit::not_converged : Exit::unsolvable;
 }
 
 void tell(Ink ink, std::string_view kind, std::string_view message) {
@@ -31,7 +32,7 @@ void tell(Ink ink, std::string_view kind, std::string_view message) {
 void tell_outcome(const output::Outcome& outcome) {
   for (const std::string& warning : outcome.warnings) tell(Ink::yellow, "warning:", warning);
   if (outcome.status == Status::solved) return;
-  if (outcome.status == Status::not_converged) {
+  if (outcome.status == Status::not_converged && !outcome.is_refused) {
     tell(Ink::yellow, "not converged:", outcome.message);
   } else {
     tell(Ink::red, "error:", outcome.message);
@@ -90,7 +91,7 @@ class Program {
     });
     files.commit();
     tell_outcome(outcome);
-    return exit_of(outcome.status);
+    return exit_of(outcome);
   }
 
   void print(const std::function<void(output::Stream&)>& content) {

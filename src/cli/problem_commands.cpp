@@ -1,93 +1,21 @@
 // The commands that read a problem file: solve and spectrum.
 #include <fmt/core.h>
 
-#include <map>
-#include <utility>
-
+#include "cli/description.hpp"
 #include "cli/flags.hpp"
 #include "cli/output_files.hpp"
 #include "cli/progress.hpp"
+#include "core/options.hpp"
+#include "input/answer.hpp"
 #include "input/arguments.hpp"
-#include "input/problem_reader.hpp"
-#include "output/numbers.hpp"
-#include "output/points.hpp"
 #include "output/solve_result.hpp"
 #include "output/spectrum_result.hpp"
+#include "output/sweep_result.hpp"
 
 namespace csie::cli {
 namespace {
 
 using ResultPointer = std::unique_ptr<output::Result>;
-
-std::string formula_of(Form form) {
-  switch (form) {
-    case Form::cauchy:
-      return "a u(t) + b/(πi) PV∫ u(s)/(s − t) ds + ∫ k(t, s) u(s) ds = f";
-    case Form::hilbert:
-      return "a u(θ) + b/(2π) PV∫ cot((σ − θ)/2) u(σ) dσ + ∫ k(θ, σ) u(σ) dσ = f";
-    case Form::interval:
-      return "a u(t) + b/π PV∫ u(s)/(s − t) ds + ∫ k(t, s) u(s) ds = f";
-    case Form::riemann:
-      return "Φ⁺ = G Φ⁻ + g, and u = Φ⁺ − Φ⁻";
-  }
-  throw std::logic_error("not a csie::Form");
-}
-
-std::string contour_in_words(const Contour& contour) {
-  const auto* interval = std::get_if<Interval>(&contour);
-  if (interval == nullptr) {
-    return std::holds_alternative<Curve>(contour) ? "a closed curve" : "the unit circle";
-  }
-  const auto word = [](End end) { return end == End::bounded ? "bounded" : "unbounded"; };
-  if (interval->ends[0] == interval->ends[1]) {
-    return fmt::format("[{}, {}], with u {} at both ends", output::rounded(interval->lo),
-                       output::rounded(interval->hi), word(interval->ends[0]));
-  }
-  return fmt::format("[{0}, {1}], with u {2} at {0} and {3} at {1}", output::rounded(interval->lo),
-                     output::rounded(interval->hi), word(interval->ends[0]),
-                     word(interval->ends[1]));
-}
-
-/// Such as "u2(0.5) = 1". `weight` is the text of its integral's weight, if it has one.
-std::string condition_in_words(const Condition& condition, const std::string& weight, Form form) {
-  const std::string u =
-      condition.component == 0 ? "u" : fmt::format("u{}", condition.component + 1);
-  const std::string value = output::rounded(condition.value);
-  if (condition.at) return fmt::format("{}({}) = {}", u, output::rounded(*condition.at), value);
-  return fmt::format("∫ {}{} {} = {}", weight == "1" ? "" : "(" + weight + ") ", u,
-                     form == Form::hilbert ? "dσ" : "ds", value);
-}
-
-output::Description describe(const input::LoadedProblem& loaded) {
-  const Problem& problem = loaded.problem;
-  std::vector<output::Fact> entries{{"contour", contour_in_words(problem.contour)}};
-  std::map<std::string, std::string> weights;
-  for (const auto& [key, text] : loaded.formulas) {
-    if (key.starts_with("conditions")) {
-      weights[key] = text;
-    } else {
-      entries.push_back({key, text});
-    }
-  }
-  if (problem.form == Form::riemann) {
-    std::string values;
-    for (const Complex value : problem.infinity.entries) {
-      values += (values.empty() ? "" : ", ") + output::rounded(value);
-    }
-    entries.push_back({"infinity", values});
-  }
-  for (std::size_t j = 0; j < problem.conditions.size(); ++j) {
-    const std::string& weight = weights[fmt::format("conditions[{}].integral", j + 1)];
-    entries.push_back(
-        {"condition", condition_in_words(problem.conditions[j], weight, problem.form)});
-  }
-  std::string heading = "where";
-  for (const auto& [name, text] : loaded.parameters) {
-    entries.push_back({std::exchange(heading, ""), fmt::format("{} = {}", name, text)});
-  }
-  return {loaded.title.empty() ? loaded.origin->source.name : loaded.title,
-          formula_of(problem.form), std::move(entries), loaded.warnings};
-}
 
 /// Reads the file and runs `work` on it. The library's errors get their place in the file.
 ResultPointer with_problem_file(const Context& context,
@@ -109,23 +37,75 @@ ResultPointer with_problem_file(const Context& context,
   }
 }
 
-ResultPointer solve_problem(const input::LoadedProblem& loaded, const Context& context) {
-  const Contour& contour = loaded.problem.contour;
-  auto at = named_points(context.arguments, contour);
-  if (!at && loaded.output.points) at = output::regular_points(contour, *loaded.output.points);
-  if (!at && !loaded.output.at.empty()) at = loaded.output.at;
-  auto field = context.arguments.get("--field", input::complex_list_argument);
+ResultPointer sweep_problem(const input::LoadedProblem& loaded, const Context& context) {
+  const Arguments& arguments = context.arguments;
+  for (const std::string_view flag : {"--at", "--points", "--field"}) {
+    arguments.refuse_both(flag, "--sweep", "a sweep gives the file's 'results' alone");
+  }
+  const auto sweep = input::sweep_argument("--sweep", arguments.text("--sweep"));
+  validate(with_flags(loaded.options, context));
+  auto result = std::make_unique<output::SweepResult>(describe(loaded, sweep.name), sweep.name,
+                                                      sweep.values, loaded.result_formulas.names());
+  std::size_t done = 0;
+  const auto adjust = [&](const Options& given) {
+    context.progress.show({fmt::format("value {} of {}", done + 1, sweep.values.size())});
+    Options options = with_flags(given, context);
+    options.progress = nullptr;
+    return options;
+  };
+  input::sweep_parameter(
+      loaded, "--sweep", sweep.name, sweep.values, adjust, [&](input::SweepStep step) {
+        ++done;
+        result->add({step.status, std::move(step.message), std::move(step.warnings),
+                     step.error_estimate, std::move(step.results), std::move(step.result_errors)});
+      });
+  return result;
+}
 
+/// The file's `output`, with the flags in place of its entries.
+OutputRequest with_output_flags(OutputRequest output, bool has_real_points,
+                                const Arguments& arguments) {
+  arguments.refuse_both("--at", "--points", "each chooses the points");
+  if (arguments.has("--at") || arguments.has("--points")) {
+    output.points = arguments.get("--points", input::count_argument);
+    output.at.clear();
+    output.positions.clear();
+  }
+  if (has_real_points) {
+    output.at = arguments.get("--at", input::real_list_argument).value_or(output.at);
+    output.positions.assign(output.at.begin(), output.at.end());
+  } else if (auto positions = arguments.get("--at", input::complex_list_argument)) {
+    output.positions = std::move(*positions);
+  }
+  output.field = arguments.get("--field", input::complex_list_argument).value_or(output.field);
+  return output;
+}
+
+ResultPointer solve_problem(const input::LoadedProblem& loaded, const Context& context) {
+  if (context.arguments.has("--sweep")) return sweep_problem(loaded, context);
+  with_output_flags({}, loaded.has_real_points, context.arguments);  // refuses before the work
   const Options options = with_flags(loaded.options, context);
-  Solution solution = solve(loaded.problem, options);
-  context.progress.show({"evaluating", solution.nodes()});
+  Sweep single;
+  input::Answer found = input::answer(loaded, options, single);
+  context.progress.show({"evaluating", found.root.solution.nodes()});
+
+  std::vector<output::NamedNumber> results;
+  const std::vector<double> errors = found.result_errors(loaded);
+  for (std::size_t j = 0; j < found.results.size(); ++j) {
+    results.push_back({loaded.result_formulas.names()[j], found.results[j], errors[j]});
+  }
+  const input::LoadedProblem& solved = found.at_root ? *found.at_root : loaded;
+  OutputRequest output =
+      with_output_flags(solved.output, loaded.has_real_points, context.arguments);
   return std::make_unique<output::SolveResult>(
-      describe(loaded), std::move(solution),
-      output::SolveRequest{loaded.problem, options, std::move(at),
-                           field.value_or(loaded.output.field), loaded.exact});
+      describe(loaded), std::move(found.root.solution),
+      output::SolveRequest{solved.problem, options, std::move(output.positions), output.points,
+                           std::move(output.field), output.running_integral, solved.exact,
+                           std::move(results)});
 }
 
 ResultPointer find_spectrum(const input::LoadedProblem& loaded, const Context& context) {
+  input::refuse_unknowns(loaded);
   SpectrumQuery query;
   query.near = context.arguments.get("--near", input::complex_argument).value_or(query.near);
   query.count = context.arguments.get("--count", input::count_argument).value_or(query.count);
@@ -138,8 +118,8 @@ std::string forms_in_words() {
   return fmt::format(
       "Forms of the equation:\n  cauchy     {}\n  hilbert    {}\n  interval   {}\n"
       "  riemann    {}\n\n",
-      formula_of(Form::cauchy), formula_of(Form::hilbert), formula_of(Form::interval),
-      formula_of(Form::riemann));
+      formula_of({Form::cauchy}), formula_of({Form::hilbert}), formula_of({Form::interval}),
+      formula_of({Form::riemann}));
 }
 
 Flag problem_operand() { return {"FILE", "", "A problem file, or - for standard input"}; }
@@ -156,8 +136,9 @@ Command solve_command() {
            {"--max-nodes", "N", "Refine no further than this (default 2^20)"},
            {"--rule", "R", "averaged (the default), szego or anti-szego"},
            set_flag(),
-           {"--at", "LIST", "Give u at these points: theta, or t on an interval"},
-           {"--points", "N", "Give u at N regular points (default 16; 256 in CSV and JSON)"},
+           {"--sweep", "NAME=LIST", "Solve for each value of a parameter; or NAME=LO:HI:COUNT"},
+           {"--at", "LIST", "Give u at these points: t, or theta on a lone closed curve"},
+           {"--points", "N", "Give u at N points on each piece (default 16; 256 in CSV and JSON)"},
            {"--field", "LIST", "Give the Cauchy integral of u at these points off the contour"}},
           "  echo 'equation: {form: cauchy, a: 3 + t, b: 1, f: exp(t)}' > example.yaml\n"
           "  csie solve example.yaml --at=0,pi/2\n"

@@ -8,6 +8,9 @@ namespace csie::limits {
 inline constexpr std::size_t problem_file_bytes = std::size_t{16} << 20U;
 inline constexpr std::size_t nesting = 200;
 inline constexpr std::size_t equations = 64;
+/// The unknown constants and lengths of a problem. Each costs a solve or more.
+inline constexpr std::size_t unknown_constants = 256;
+inline constexpr std::size_t sweep_values = std::size_t{1} << 20U;
 /// Nodes, samples and output points.
 inline constexpr std::size_t points = std::size_t{1} << 26U;
 /// Nodes of the rules for a weight or for moments, which take O(n²) time.

@@ -3,6 +3,6 @@ csie_layer(input
           section.cpp source.cpp table.cpp values.cpp vocabulary.cpp yaml.cpp yaml_pitfalls.cpp
           measures.cpp parameters.cpp pieces.cpp places.cpp results.cpp shapes.cpp terms.cpp
           dialect.cpp header.cpp headings.cpp rows.cpp sample_axis.cpp selection.cpp tabulated.cpp
-          times.cpp
-  USES contour expression fourier
+          times.cpp answer.cpp
+  USES expression solver
   LIBRARIES ${yaml_target})

@@ -100,6 +100,38 @@ std::vector<std::string_view> split_assignments(std::string_view text) {
   return assignments;
 }
 
+SweepArgument sweep_argument(const std::string& key, std::string_view text) {
+  const std::size_t mark = text.find('=');
+  const auto colons = std::count(text.begin(), text.end(), ':');
+  if (mark == std::string_view::npos || (colons != 0 && colons != 2) || text.find(':') < mark) {
+    throw InputError(key, expression::in_quotes(text) +
+                              " is not of the form NAME=LO:HI:COUNT or NAME=LIST\nas in "
+                              "depth=1.1:3:20 or depth=1.1,1.5,3");
+  }
+  SweepArgument sweep{std::string(expression::trimmed(text.substr(0, mark))), {}};
+  text.remove_prefix(mark + 1);
+  if (colons == 0) {
+    sweep.values = complex_list_argument(key, text);
+    return sweep;
+  }
+  const std::size_t first = text.find(':');
+  const std::size_t second = text.rfind(':');
+  const Complex lo = complex_argument(key, text.substr(0, first));
+  const Complex hi = complex_argument(key, text.substr(first + 1, second - first - 1));
+  const Complex last_part = complex_argument(key, text.substr(second + 1));
+  if (last_part != std::floor(last_part.real()) || (last_part.real() < 2 && lo != hi)) {
+    throw InputError(key, "the last part of LO:HI:COUNT is the number of values, 2 or more");
+  }
+  const std::size_t count = to_count(key, last_part, limits::sweep_values);
+  // In extended precision, so that 0:1:11 has the doubles nearest to 0.1, 0.2 and so on.
+  using expression::Wide;
+  for (std::size_t j = 0; j < count; ++j) {
+    const long double share = j == 0 ? 0 : static_cast<long double>(j) / (count - 1);
+    sweep.values.emplace_back(Wide(lo) * (1 - share) + Wide(hi) * share);
+  }
+  return sweep;
+}
+
 Rule rule_argument(const std::string& key, std::string_view text) { return to_rule(key, text); }
 
 Kind kind_argument(const std::string& key, std::string_view text) { return to_kind(key, text); }

@@ -22,6 +22,13 @@ std::vector<double> real_list_argument(const std::string& key, std::string_view 
 /// The parts of "c=2,p=max(1, 3)". A comma that no NAME= follows belongs to the value before it.
 std::vector<std::string_view> split_assignments(std::string_view text);
 
+struct SweepArgument {
+  std::string name;
+  std::vector<Complex> values;
+};
+/// "NAME=LO:HI:COUNT", for equally spaced values, or "NAME=LIST".
+SweepArgument sweep_argument(const std::string& key, std::string_view text);
+
 /// Keywords take any letter case, and '-' or '_'.
 Rule rule_argument(const std::string& key, std::string_view text);
 Kind kind_argument(const std::string& key, std::string_view text);

@@ -21,9 +21,15 @@ class Callable {
   enum class Argument : std::uint8_t { point, parameter };
 
   virtual ~Callable() = default;
-  /// `key` is for messages.
-  [[nodiscard]] virtual Function function(const std::string& key, Argument argument) const = 0;
-  [[nodiscard]] virtual Kernel kernel(const std::string& key, Argument argument) const = 0;
+  /// The names of its arguments that have no default. Those after its point, or after a kernel's
+  /// two, stand for parameters of the problem.
+  [[nodiscard]] virtual std::span<const std::string> arguments() const = 0;
+
+  /// `key` is for messages. `parameters` has the values of the last few arguments().
+  [[nodiscard]] virtual Function function(const std::string& key, Argument argument,
+                                          std::span<const Complex> parameters) const = 0;
+  [[nodiscard]] virtual Kernel kernel(const std::string& key, Argument argument,
+                                      std::span<const Complex> parameters) const = 0;
 };
 
 struct Entry {

@@ -56,6 +56,10 @@ void collect_names(std::string_view formula, NameSet& names) {
 
 void collect_names(const Entry& entry, NameSet& names) {
   collect_names(entry.text, names);
+  if (entry.callable) {
+    const std::span<const std::string> arguments = entry.callable->arguments();
+    if (!arguments.empty()) names.insert(arguments.begin() + 1, arguments.end());
+  }
   for (const Entry& item : entry.items) collect_names(item, names);
 }
 

@@ -101,10 +101,24 @@ const Entry* entry_or_null(const std::optional<Keyed>& value) {
   return value ? &value->entry : nullptr;
 }
 
+std::vector<Unknown> read_unknowns(std::span<const Entry* const> starts,
+                                   const ContourReader& contour, ValueReader& values) {
+  if (starts.empty()) return {};
+  const NameSet in_geometry = contour.geometry_names();
+  std::vector<Unknown> unknowns;
+  for (const Entry* start : starts) {
+    unknowns.push_back({start->key, values.constant({*start, "unknowns." + start->key}),
+                        in_geometry.contains(start->key)});
+  }
+  return unknowns;
+}
+
 void read_sections(const Keys& top, LoadedProblem& loaded) {
   const Source& source = loaded.origin->source;
   Parameters parameters(source);
   if (const auto given = top["parameters"]) parameters.define(given->entry, given->key);
+  const std::size_t known = parameters.all().size();
+  if (const auto given = top["unknowns"]) parameters.define(given->entry, given->key);
   for (const std::string& list : loaded.overrides) {
     for (const std::string_view assignment : split_assignments(list))
       parameters.replace(assignment);
@@ -112,8 +126,10 @@ void read_sections(const Keys& top, LoadedProblem& loaded) {
   ContourReader contour(source, top["contour"], parameters);
   expression::Compiler compiler = parameters.compile(contour.local_names());
   ValueReader values(loaded, compiler);
-  for (const Entry* item : parameters.all())
+  const std::span all(parameters.all());
+  for (const Entry* item : all.first(known))
     loaded.parameters.push_back({item->key, written(*item)});
+  loaded.family.unknowns = read_unknowns(all.subspan(known), contour, values);
 
   if (const auto title = top["title"]) loaded.title = expression::trimmed(values.text(*title));
   const auto equation = top["equation"];
@@ -129,7 +145,8 @@ void read_sections(const Keys& top, LoadedProblem& loaded) {
   read_equation(*equation, contour, values, loaded);
   if (conditions) read_conditions(*conditions, contour, values, loaded);
   if (results) read_measured_results(*results, contour, values, loaded.problem);
-  loaded.result_formulas = Results(source, entry_or_null(results), parameters, {});
+  loaded.result_formulas =
+      Results(source, entry_or_null(results), parameters, loaded.family.unknowns);
   if (const auto exact = top["exact"]) loaded.exact = contour.functions(*exact, values);
   if (const auto solver = top["solver"]) read_solver(*solver, values, loaded);
   if (const auto output = top["output"]) read_output(*output, values, loaded);
@@ -147,8 +164,8 @@ LoadedProblem read_origin(std::shared_ptr<Origin> origin, std::vector<std::strin
   loaded.warnings = source.warnings;
   check_format(document, loaded);
   read_sections(Keys(source, {document, ""},
-                     {"format", "title", "parameters", "contour", "equation", "conditions",
-                      "results", "exact", "solver", "output"}),
+                     {"format", "title", "parameters", "unknowns", "contour", "equation",
+                      "conditions", "results", "exact", "solver", "output"}),
                 loaded);
   return loaded;
 }
@@ -201,8 +218,3 @@ LoadedProblem read_problem(Entry document, std::span<const std::string> override
 }
 
 }  // namespace csie::input
-
-csie::ProblemFile csie::load_problem(const std::filesystem::path& file) {
-  input::LoadedProblem loaded = input::read_problem_file(file);
-  return std::move(static_cast<ProblemFile&>(loaded));
-}

@@ -46,12 +46,14 @@ Complex value_or_nan(expression::Compiler& compiler, const std::string& formula,
 }  // namespace
 
 Results::Results(const Source& source, const Entry* results, const Parameters& parameters,
-                 std::span<const std::string> unknowns)
-    : names_(unknowns.begin(), unknowns.end()), formulas_(unknowns.size()) {
+                 std::span<const Unknown> unknowns)
+    : formulas_(unknowns.size()) {
+  for (const Unknown& unknown : unknowns) names_.push_back(unknown.name);
   if (results == nullptr) return;
   const auto by_name = named_results(source, *results, parameters);
   const auto is_unknown = [&](std::string_view name) {
-    return std::find(unknowns.begin(), unknowns.end(), name) != unknowns.end();
+    return std::any_of(unknowns.begin(), unknowns.end(),
+                       [&](const Unknown& unknown) { return unknown.name == name; });
   };
   NameSet used;
   for (const Entry& item : results->items) {
@@ -64,10 +66,6 @@ Results::Results(const Source& source, const Entry* results, const Parameters& p
     names_.push_back(item.key);
     formulas_.push_back(is_formula ? std::optional(item.text) : std::nullopt);
     if (is_formula) collect_names(item, used);
-  }
-  if (used.empty() && std::none_of(formulas_.begin(), formulas_.end(),
-                                   [](const auto& formula) { return formula.has_value(); })) {
-    return;
   }
   const NameSet needed = parameters.closure(used);
   for (std::size_t j = 0; j < names_.size(); ++j) {
@@ -137,6 +135,30 @@ std::vector<Complex> Results::values(std::span<const Complex> measures,
   }
   evaluate(values);
   return values;
+}
+
+std::vector<double> Results::errors(std::span<const Complex> values,
+                                    std::span<const double> of_measures,
+                                    std::span<const double> of_unknowns) const {
+  std::vector<double> errors(of_unknowns.begin(), of_unknowns.end());
+  for (std::size_t measured = 0; errors.size() < names_.size();) {
+    errors.push_back(formulas_[errors.size()] ? 0.0 : of_measures[measured++]);
+  }
+  // Beyond this many inputs, several are moved at once.
+  constexpr std::size_t most_evaluations = 32;
+  for (std::size_t first = 0; first < std::min(inputs_.size(), most_evaluations); ++first) {
+    std::vector<Complex> moved(values.begin(), values.end());
+    for (std::size_t j = first; j < inputs_.size(); j += most_evaluations) {
+      Complex& input = moved[inputs_[j].index];
+      // Along both axes, since a formula may take re() or im() alone.
+      input += errors[inputs_[j].index] * (input.imag() == 0 ? 1 : Complex(1, 1));
+    }
+    evaluate(moved);
+    for (std::size_t j = 0; j < names_.size(); ++j) {
+      if (formulas_[j]) errors[j] += std::abs(moved[j] - values[j]);
+    }
+  }
+  return errors;
 }
 
 }  // namespace csie::input

@@ -1,6 +1,8 @@
 // The `results` of a problem file: its unknowns, its measures, and formulas in them.
 #pragma once
 
+#include <csie/unknowns.hpp>
+
 #include "input/parameters.hpp"
 
 namespace csie::input {
@@ -10,7 +12,7 @@ class Results {
   Results() = default;
   /// Refuses a formula that could never be evaluated. `results` may be null.
   Results(const Source& source, const Entry* results, const Parameters& parameters,
-          std::span<const std::string> unknowns);
+          std::span<const Unknown> unknowns);
 
   /// The unknowns', and then those of `results` in their order.
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
@@ -18,6 +20,11 @@ class Results {
   /// may be infinite or NaN.
   [[nodiscard]] std::vector<Complex> values(std::span<const Complex> measures,
                                             std::span<const Complex> unknowns) const;
+  /// The absolute errors of such values. A formula's is the sum of the changes that the errors of
+  /// its inputs cause.
+  [[nodiscard]] std::vector<double> errors(std::span<const Complex> values,
+                                           std::span<const double> of_measures,
+                                           std::span<const double> of_unknowns) const;
 
  private:
   struct Definition {

@@ -1,6 +1,6 @@
 #include "input/section.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -62,7 +62,10 @@ SourceError empty_value(const Source& source, const Entry& entry, const std::str
 Section::Section(const Source& source, const Entry& map, const std::string& name,
                  std::vector<std::string_view> keys)
     : keys_(std::move(keys)), entries_(keys_.size()) {
-  const auto known = [this] { return "the keys here are " + expression::listed(keys_); };
+  const auto known = [this] {
+    return fmt::format("the keys here are {} and {}",
+                       fmt::join(keys_.begin(), keys_.end() - 1, ", "), keys_.back());
+  };
   if (map.type != Entry::Type::map) require_map(source, map, name, known());
   for (const Entry& item : map.items) {
     const std::size_t number = number_of(item.key);

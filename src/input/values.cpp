@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "expression/builtins.hpp"
 #include "input/samples.hpp"
 #include "input/section.hpp"
 #include "input/vocabulary.hpp"
@@ -90,11 +91,27 @@ std::size_t ValueReader::checked_size(const Keyed& list, std::size_t most) {
   return size;
 }
 
+std::vector<Complex> ValueReader::parameters_of(const Keyed& callable, std::size_t points) {
+  const std::span<const std::string> names = callable.entry.callable->arguments();
+  std::vector<Complex> values;
+  for (const std::string& name : names.subspan(std::min(points, names.size()))) {
+    try {
+      if (expression::is_reserved(name)) throw InputError("", "");
+      values.push_back(compiler_.constant(name, {callable.key}));
+    } catch (const InputError&) {
+      fail(callable, fmt::format("the callable's argument {} is no parameter or unknown with a "
+                                 "constant value\nit gets {}, and then any of those by name",
+                                 expression::in_quotes(name), points == 1 ? "t" : "t and s"));
+    }
+  }
+  return values;
+}
+
 Function ValueReader::function(const Keyed& value, const Domain& domain) {
   const Entry& entry = value.entry;
   if (entry.type == Entry::Type::callable) {
     note_formula(value, "a callable");
-    return entry.callable->function(value.key, domain.argument);
+    return entry.callable->function(value.key, domain.argument, parameters_of(value, 1));
   }
   if (entry.type == Entry::Type::map || entry.type == Entry::Type::array) {
     if (domain.length) fail(value, "samples serve only on a closed contour\ngive a formula in t");
@@ -110,7 +127,7 @@ Kernel ValueReader::kernel(const Keyed& value, const Domain& domain) {
   const Entry& entry = value.entry;
   if (entry.type == Entry::Type::callable) {
     note_formula(value, "a callable");
-    return entry.callable->kernel(value.key, domain.argument);
+    return entry.callable->kernel(value.key, domain.argument, parameters_of(value, 2));
   }
   note_formula(value, std::string(trimmed(text(value, "a formula in t and s"))));
   return located(value, [&] {

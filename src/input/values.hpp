@@ -117,6 +117,8 @@ class ValueReader {
   }
 
   std::size_t checked_size(const Keyed& list, std::size_t most);
+  /// The values for a callable's arguments after its `points`.
+  std::vector<Complex> parameters_of(const Keyed& callable, std::size_t points);
   Function sampled(const Keyed& value);
   Function from_file(const Keyed& value, const Entry& file, const ColumnChoice& choice);
   void note_formula(const Keyed& value, std::string text);

@@ -5,6 +5,7 @@ csie_layer(output
     stream.cpp numbers.cpp points.cpp csv.cpp json.cpp text.cpp
     axis.cpp figure.cpp html.cpp svg.cpp
     convergence_figures.cpp quadrature_result.cpp solve_figures.cpp solve_result.cpp
+    contour_figure.cpp contour_view.cpp solution_graphs.cpp sweep_result.cpp
     spectrum_result.cpp transform_figures.cpp transform_result.cpp
   USES spectrum
   LIBRARIES nlohmann_json::nlohmann_json)

@@ -47,7 +47,8 @@ void write_sentence(std::string message, Stream& out) {
 
 void write_verdict(const Outcome& outcome, Stream& out) {
   out << "<section class=\"verdict " << to_string(outcome.status) << "\">\n<h2>"
-      << verdict_in_words(outcome.status) << "</h2>\n";
+      << (outcome.heading.empty() ? verdict_in_words(outcome.status) : escaped(outcome.heading))
+      << "</h2>\n";
   if (!outcome.message.empty()) write_sentence(outcome.message, out);
   for (const std::string& warning : outcome.warnings) {
     if (warning != outcome.message) write_sentence(warning, out);
@@ -71,7 +72,7 @@ void write_facts(std::string_view style, const std::vector<Fact>& facts, Stream&
 }
 
 void write_figure(const Figure& figure, Stream& out) {
-  out << "<figure>\n<h2>" << escaped(figure.title) << "</h2>\n";
+  out << "<figure>\n<h2>" << shortened(figure.title) << "</h2>\n";
   write_svg(figure, out);
   out << "<figcaption>\n<ul>";
   for (const Series& series : figure.series) {
@@ -90,12 +91,13 @@ void write_html_table(const Table& table, Stream& out) {
   const std::size_t all_columns = columns.size();
   columns.resize(std::min(all_columns, most_columns));
   out << "<section class=\"values\">\n<table>\n<tr>";
-  for (const ShownColumn& column : columns) out << "<th>" << escaped(column.name) << "</th>";
+  for (const ShownColumn& column : columns) out << "<th>" << shortened(column.name) << "</th>";
   for (std::size_t row = 0; row < std::min(table.front().size(), most_rows); ++row) {
     out << "</tr>\n<tr>";
     for (const ShownColumn& column : columns) {
       const std::string cell = column.cell(row);
-      out << (cell.starts_with('-') ? "<td class=\"negative\">" : "<td>") << cell << "</td>";
+      out << (cell.starts_with('-') ? "<td class=\"negative\">" : "<td>") << escaped(cell)
+          << "</td>";
     }
   }
   out << "</tr>\n</table>\n";
@@ -114,11 +116,14 @@ void write_html(const Result& result, Stream& out) {
       << "<title>" << title << "</title>\n<style>\n"
       << report_style << "</style>\n</head>\n<body>\n<h1>" << title << "</h1>\n";
 
+  if (const std::vector<Fact> headline = result.headline(); !headline.empty()) {
+    write_facts("facts results", headline, out);
+  }
+  write_verdict(result.outcome(), out);
   out << "<section class=\"input\">\n<p class=\"formula\">" << shortened(description.formula)
       << "</p>\n";
   write_facts("entries", description.entries, out);
   out << "</section>\n";
-  write_verdict(result.outcome(), out);
   write_facts("facts", result.facts(), out);
 
   out << "<section class=\"figures\">\n";

@@ -54,8 +54,8 @@ void Json::object(const std::function<void()>& write_members) {
   has_members_ = false;
   write_members();
   --depth_;
+  if (has_members_) start_line();
   has_members_ = true;
-  start_line();
   out_ << "}";
 }
 
@@ -72,7 +72,7 @@ void Json::start_line() { out_ << "\n" << std::string(2 * depth_, ' '); }
 
 void write_json(const Result& result, Stream& out) {
   const Outcome outcome = result.outcome();
-  write_document(to_string(outcome.status), outcome.message, out, [&](Json& json) {
+  write_document(outcome.word(), outcome.message, out, [&](Json& json) {
     json.key("warnings").value(outcome.warnings);
     result.write_members(json);
   });

@@ -24,6 +24,13 @@ double noise_level(double size, double error_estimate, Status status) {
   return size * (error_estimate < coarsest ? std::max(error_estimate, finest) : coarsest);
 }
 
+double result_noise(Complex value, double error, Status status) {
+  if (!is_finite(value)) return 0;
+  const double size = std::abs(value);
+  if (status != Status::solved || !std::isfinite(error)) error = std::min(1e-4 * size, error);
+  return std::max(error, noise_level(size));
+}
+
 Parts parts_above(std::span<const Complex> values, double noise) {
   Parts parts;
   for (const Complex value : values) {
@@ -59,15 +66,27 @@ std::string rounded(Complex number, double noise) {
 std::string roughly(double number) { return number == 0 ? "0" : fmt::format("{:.1e}", number); }
 
 std::string ShownColumn::cell(std::size_t row) const {
+  if (const std::string* word = source->word(row)) return *word;
   const Complex value = (*source)[row];
-  return rounded(imaginary ? value.imag() : value.real(), source->noise);
+  const double part = imaginary ? value.imag() : value.real();
+  if (source->noise_by_row.empty()) return rounded(part, source->noise);
+  return std::isnan(part) ? "" : rounded(part, source->noise_by_row[row]);
+}
+
+bool has_imaginary_part(const Column& column) {
+  const auto* values = std::get_if<std::span<const Complex>>(&column.values);
+  if (values == nullptr) return false;
+  if (column.noise_by_row.empty()) return parts_above(*values, column.noise).imaginary;
+  for (std::size_t row = 0; row < column.size(); ++row) {
+    if (std::abs(column[row].imag()) > column.noise_by_row[row]) return true;
+  }
+  return false;
 }
 
 std::vector<ShownColumn> shown_columns(const Table& table) {
   std::vector<ShownColumn> shown;
   for (const Column& column : table) {
-    const auto* values = std::get_if<std::span<const Complex>>(&column.values);
-    if (values != nullptr && parts_above(*values, column.noise).imaginary) {
+    if (has_imaginary_part(column)) {
       shown.push_back({"re " + column.name, &column, false});
       shown.push_back({"im " + column.name, &column, true});
     } else {

@@ -16,6 +16,9 @@ double largest_part(std::span<const Complex> values);
 /// error. It is never coarse for an unconverged result, which must still be read.
 double noise_level(double size, double error_estimate = 0, Status status = Status::solved);
 
+/// The same for a number with a known absolute error. One that is unconverged keeps four digits.
+double result_noise(Complex value, double error, Status status);
+
 /// Which parts of the values are, somewhere, more than noise.
 struct Parts {
   bool real = false;
@@ -38,6 +41,9 @@ struct ShownColumn {
 
   [[nodiscard]] std::string cell(std::size_t row) const;
 };
+
+/// Whether a column has one that is more than noise.
+bool has_imaginary_part(const Column& column);
 
 /// A complex column becomes two, unless its imaginary part is noise.
 std::vector<ShownColumn> shown_columns(const Table& table);

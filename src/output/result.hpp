@@ -29,17 +29,28 @@ struct Description {
 /// A view of numbers that the Result owns.
 struct Column {
   std::string name;
-  std::variant<std::span<const double>, std::span<const Complex>> values;
+  std::variant<std::span<const double>, std::span<const Complex>, std::span<const std::string>>
+      values;
   /// The absolute size of the values' errors. People are not shown digits below it.
   double noise = 0;
   /// The column holds every `stride`th of the values.
   std::size_t stride = 1;
+  /// Replaces `noise` with one for each row. A row whose value is NaN is then shown empty.
+  std::span<const double> noise_by_row{};
 
   [[nodiscard]] std::size_t size() const {
     return (std::visit([](auto view) { return view.size(); }, values) + stride - 1) / stride;
   }
+  /// Null in a column of numbers.
+  [[nodiscard]] const std::string* word(std::size_t row) const {
+    const auto* words = std::get_if<std::span<const std::string>>(&values);
+    return words == nullptr ? nullptr : &(*words)[row * stride];
+  }
   [[nodiscard]] Complex operator[](std::size_t row) const {
-    return std::visit([&](auto view) { return Complex(view[row * stride]); }, values);
+    if (const auto* reals = std::get_if<std::span<const double>>(&values)) {
+      return (*reals)[row * stride];
+    }
+    return std::get<std::span<const Complex>>(values)[row * stride];
   }
 };
 
@@ -51,6 +62,14 @@ struct Outcome {
   std::string message{};
   /// What a user must know even if the status is `solved`.
   std::vector<std::string> warnings{};
+  /// Replaces the report's usual words for the status.
+  std::string heading{};
+  /// The worst of a sweep's values is bad input, which is no Status.
+  bool is_refused = false;
+
+  [[nodiscard]] std::string_view word() const {
+    return is_refused ? "bad_input" : to_string(status);
+  }
 };
 
 class Result {
@@ -69,7 +88,8 @@ class Result {
     return outcome;
   }
 
-  /// For people: the terminal and the report.
+  /// For people: the terminal and the report. The headline has the numbers that were asked for.
+  [[nodiscard]] virtual std::vector<Fact> headline() const { return {}; }
   [[nodiscard]] virtual std::vector<Fact> facts() const = 0;
   [[nodiscard]] virtual std::vector<Table> tables() const = 0;
   [[nodiscard]] virtual std::vector<Figure> figures() const = 0;

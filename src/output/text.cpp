@@ -17,8 +17,25 @@ struct Widths {
   std::size_t total = 0;
 };
 
+/// A word has none, and so stands at the left.
 std::size_t whole_length(const std::string& number) {
+  if (number.size() > 3 && number.front() >= 'a') return 0;
   return std::min(number.find_first_of(".e"), number.size());
+}
+
+std::string on_one_line(std::string_view name) {
+  std::string line = printable(name);
+  std::replace(line.begin(), line.end(), '\n', ' ');
+  return line;
+}
+
+void write_text_facts(const std::vector<Fact>& facts, Ink ink, Pen pen, Stream& out) {
+  std::size_t width = 0;
+  for (const Fact& fact : facts) width = std::max(width, fact.name.size() + column_gap);
+  out << "\n";
+  for (const Fact& fact : facts) {
+    out << pen(ink, fmt::format("{:{}}", on_one_line(fact.name), width)) << fact.value << "\n";
+  }
 }
 
 Widths measure(const ShownColumn& column) {
@@ -41,7 +58,7 @@ void write_text_table(const Table& table, Pen pen, Stream& out) {
   std::string line;
   for (const ShownColumn& column : columns) {
     line.resize(starts.back(), ' ');
-    line += column.name;
+    line += on_one_line(column.name);
     widths.push_back(measure(column));
     starts.push_back(starts.back() + widths.back().total + column_gap);
   }
@@ -56,7 +73,7 @@ void write_text_table(const Table& table, Pen pen, Stream& out) {
       line.resize(std::max(start, c == 0 ? 0 : line.size() + 1), ' ');
       line += cell;
     }
-    out << line << "\n";
+    out << std::string_view(line).substr(0, line.find_last_not_of(' ') + 1) << "\n";
   }
 }
 
@@ -82,16 +99,14 @@ std::string printable(std::string_view text) {
 }
 
 void write_text(const Result& result, Pen pen, Stream& out) {
-  const Status status = result.outcome().status;
-  std::vector<Fact> facts = result.facts();
-  facts.insert(facts.begin(), {"status", pen(ink_of(status), to_string(status))});
-  std::size_t width = 0;
-  for (const Fact& fact : facts) width = std::max(width, fact.name.size() + column_gap);
-
-  out << pen(Ink::bold, printable(result.description().title)) << "\n\n";
-  for (const Fact& fact : facts) {
-    out << pen(Ink::faint, fmt::format("{:{}}", fact.name, width)) << fact.value << "\n";
+  out << pen(Ink::bold, printable(result.description().title)) << "\n";
+  if (const std::vector<Fact> headline = result.headline(); !headline.empty()) {
+    write_text_facts(headline, Ink::bold, pen, out);
   }
+  const Outcome outcome = result.outcome();
+  std::vector<Fact> facts = result.facts();
+  facts.insert(facts.begin(), {"status", pen(ink_of(outcome.status), outcome.word())});
+  write_text_facts(facts, Ink::faint, pen, out);
   for (const Table& table : result.tables()) write_text_table(table, pen, out);
 }
 

@@ -18,29 +18,37 @@ using input::Entry;
 /// A csie._entries.Sampler. The library copies and drops its functions without the GIL.
 class PythonCallable : public input::Callable {
  public:
-  explicit PythonCallable(py::object sampler)
-      : sampler_(sampler.release().ptr(), [](PyObject* object) {
-          const HeldGil held;
-          Py_DECREF(object);
-        }) {}
-
-  [[nodiscard]] Function function(const std::string& key, Argument argument) const override {
-    return {routine<Points>(key, argument), Threads::calling};
+  explicit PythonCallable(py::object sampler) {
+    for (const py::handle name : sampler.attr("arguments")) arguments_.emplace_back(py::str(name));
+    sampler_.reset(sampler.release().ptr(), [](PyObject* object) {
+      const HeldGil held;
+      Py_DECREF(object);
+    });
   }
-  [[nodiscard]] Kernel kernel(const std::string& key, Argument argument) const override {
-    return {routine<Points, Points>(key, argument), Threads::calling};
+
+  [[nodiscard]] std::span<const std::string> arguments() const override { return arguments_; }
+  [[nodiscard]] Function function(const std::string& key, Argument argument,
+                                  std::span<const Complex> parameters) const override {
+    return {routine<Points>(key, argument, {parameters.begin(), parameters.end()}),
+            Threads::calling};
+  }
+  [[nodiscard]] Kernel kernel(const std::string& key, Argument argument,
+                              std::span<const Complex> parameters) const override {
+    return {routine<Points, Points>(key, argument, {parameters.begin(), parameters.end()}),
+            Threads::calling};
   }
 
  private:
   template <class... Blocks>
   [[nodiscard]] std::function<void(const Blocks&..., std::span<Complex>)> routine(
-      const std::string& key, Argument argument) const {
+      const std::string& key, Argument argument, const std::vector<Complex>& parameters) const {
     const bool in_t = argument == Argument::point;
-    return [sampler = sampler_, key, in_t](const Blocks&... blocks, std::span<Complex> values) {
+    return [sampler = sampler_, key, in_t, parameters](const Blocks&... blocks,
+                                                       std::span<Complex> values) {
       const HeldGil held;
-      const ArrayView result(
-          call(sampler.get(),
-               py::make_tuple(key, in_t, (in_t ? bytes_of(blocks.t) : bytes_of(blocks.theta))...)));
+      const ArrayView result(call(
+          sampler.get(), py::make_tuple(key, in_t, bytes_of(parameters),
+                                        (in_t ? bytes_of(blocks.t) : bytes_of(blocks.theta))...)));
       const auto numbers = result.numbers<const Complex>();
       if (numbers.size() != values.size()) throw std::logic_error("a Sampler miscounted");
       std::copy(numbers.begin(), numbers.end(), values.begin());
@@ -48,7 +56,10 @@ class PythonCallable : public input::Callable {
   }
 
   std::shared_ptr<PyObject> sampler_;
+  std::vector<std::string> arguments_;
 };
+
+bool is_switch(std::string_view key) { return key == "running_integral" || key == "one_period"; }
 
 /// The limits stop a list that holds itself, and lists that share their items.
 class EntryMaker {
@@ -62,11 +73,17 @@ class EntryMaker {
     }
     if (value.is_none()) return {};
     if (PyUnicode_Check(value.ptr())) return {.type = Entry::Type::text, .text = py::str(value)};
-    if (PyFloat_Check(value.ptr())) {
-      return {.type = Entry::Type::text, .text = input::number_text(value.cast<double>())};
+    if (PyFloat_Check(value.ptr()) || PyComplex_Check(value.ptr())) {
+      const Complex number(PyComplex_RealAsDouble(value.ptr()),
+                           PyComplex_ImagAsDouble(value.ptr()));
+      return {.type = Entry::Type::text, .text = input::number_text(number)};
+    }
+    if (PyLong_CheckExact(value.ptr()) || (PyBool_Check(value.ptr()) && is_switch(key))) {
+      return {.type = Entry::Type::text, .text = py::str(value)};
     }
     if (PyDict_Check(value.ptr())) return make_map(value, depth);
-    if (PyList_Check(value.ptr())) return make_list(value, key, depth);
+    if (PyList_Check(value.ptr()) || PyTuple_Check(value.ptr()))
+      return make_list(value, key, depth);
 
     py::object simple = py::module_::import("csie._entries").attr("simplified")(value, key);
     if (PyCallable_Check(simple.ptr()) != 0) {
@@ -82,6 +99,7 @@ class EntryMaker {
  private:
   Entry make_map(py::handle dict, std::size_t depth) {
     Entry map{Entry::Type::map};
+    map.items.reserve(py::len(dict));
     for (const auto& [name, value] : py::reinterpret_borrow<py::dict>(dict)) {
       const std::string key = py::str(name);
       map.items.push_back(make(value, key, depth + 1));
@@ -115,7 +133,7 @@ Function function_of(py::handle value, const std::string& key) {
     case Entry::Type::text:
       return input::function_argument(key, entry.text);
     case Entry::Type::callable:
-      return entry.callable->function(key, input::Callable::Argument::parameter);
+      return entry.callable->function(key, input::Callable::Argument::parameter, {});
     case Entry::Type::array:
       return without_gil([&] { return Function::from_samples(entry.numbers); });
     default:

@@ -2,8 +2,8 @@
 #include <csie/solve.hpp>
 #include <csie/spectrum.hpp>
 
+#include "input/answer.hpp"
 #include "input/arguments.hpp"
-#include "input/problem_reader.hpp"
 #include "python/bindings.hpp"
 #include "python/buffer.hpp"
 #include "python/entries.hpp"
@@ -12,23 +12,18 @@ namespace csie::python {
 namespace {
 
 /// `problem` is a file's name, as bytes, or else the document itself.
-input::LoadedProblem load(py::handle problem, const py::dict& parameters,
-                          const py::dict& keywords) {
+input::LoadedProblem load(py::handle problem, const py::dict& parameters) {
   std::vector<std::string> overrides;
   for (const auto& [name, value] : parameters) {
     const std::string key = py::str(name);
     overrides.push_back(key + "=" + text_of(value, key));
   }
-  input::LoadedProblem loaded;
   if (PyBytes_Check(problem.ptr())) {
     const auto file = problem.cast<std::string>();
-    loaded = without_gil([&] { return input::read_problem_file(file, overrides); });
-  } else {
-    input::Entry document = entry_of(problem, "problem");
-    loaded = without_gil([&] { return input::read_problem(std::move(document), overrides); });
+    return without_gil([&] { return input::read_problem_file(file, overrides); });
   }
-  loaded.options = with_keywords(loaded.options, keywords);
-  return loaded;
+  input::Entry document = entry_of(problem, "problem");
+  return without_gil([&] { return input::read_problem(std::move(document), overrides); });
 }
 
 /// Runs the work without the GIL, and gives an InputError its place in the file.
@@ -48,24 +43,76 @@ py::list remarks(const std::vector<std::string>& warnings) {
   return list;
 }
 
+py::object text_object(std::string_view text) {
+  return py::reinterpret_steal<py::object>(
+      PyUnicode_DecodeUTF8(text.data(), static_cast<Py_ssize_t>(text.size()), "backslashreplace"));
+}
+
+py::object complex_object(Complex z) {
+  return py::reinterpret_steal<py::object>(PyComplex_FromDoubles(z.real(), z.imag()));
+}
+
+/// The solution, its true error, warnings, results, and whether its points are real.
 py::tuple solve_problem(py::handle problem, const py::dict& parameters, const py::dict& keywords) {
-  const input::LoadedProblem loaded = load(problem, parameters, keywords);
+  const input::LoadedProblem loaded = load(problem, parameters);
+  const Options options = with_keywords(loaded.options, keywords);
   std::optional<double> true_error;
-  Solution u = located(loaded, [&] {
-    Solution solution = solve(loaded.problem, loaded.options);
-    if (loaded.exact && solution.has_values()) true_error = solution.true_error(*loaded.exact);
-    return solution;
+  input::Answer found = located(loaded, [&] {
+    Sweep single;
+    input::Answer answer = input::answer(loaded, options, single);
+    const Solution& u = answer.root.solution;
+    const auto& exact = answer.at_root ? answer.at_root->exact : loaded.exact;
+    if (exact && u.has_values()) true_error = u.true_error(*exact);
+    return answer;
   });
-  return py::make_tuple(std::move(u), true_error ? py::cast(*true_error) : py::none(),
-                        remarks(loaded.warnings));
+  py::dict results;
+  for (std::size_t j = 0; j < found.results.size(); ++j) {
+    results[text_object(loaded.result_formulas.names()[j])] = complex_object(found.results[j]);
+  }
+  py::list warnings = remarks(loaded.warnings);
+  for (const std::string& warning : found.root.solution.warnings()) {
+    warnings.append(py::bytes(warning));
+  }
+  return py::make_tuple(std::move(found.root.solution),
+                        true_error ? py::cast(*true_error) : py::none(), warnings, results,
+                        loaded.has_real_points);
+}
+
+/// The results' names, warnings, and a row for each value: its status, message, warnings, estimate
+/// and results.
+py::tuple sweep_problem(py::handle problem, const std::string& name, py::handle values,
+                        const py::dict& parameters, const py::dict& keywords) {
+  const input::LoadedProblem loaded = load(problem, parameters);
+  with_keywords(loaded.options, keywords);  // refuses before the work
+  const ArrayView array(values);
+  const auto numbers = array.numbers<const Complex>();
+  py::list rows;
+  const auto adjust = [&](const Options& options) {
+    const HeldGil held;
+    return with_keywords(options, keywords);
+  };
+  const auto visit = [&](const input::SweepStep& step) {
+    const HeldGil held;
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    rows.append(py::make_tuple(step.status ? to_string(*step.status) : "bad_input",
+                               text_object(step.message), remarks(step.warnings),
+                               step.error_estimate, bytes_of(step.results)));
+  };
+  without_gil([&] { input::sweep_parameter(loaded, "parameter", name, numbers, adjust, visit); });
+  py::list names;
+  for (const std::string& result : loaded.result_formulas.names())
+    names.append(text_object(result));
+  return py::make_tuple(names, remarks(loaded.warnings), rows);
 }
 
 py::dict find_spectrum(py::handle problem, const py::dict& parameters, const py::dict& keywords,
                        py::handle near, py::handle count) {
   const SpectrumQuery query{input::complex_argument("near", text_of(near, "near")),
                             input::count_argument("count", text_of(count, "count"))};
-  const input::LoadedProblem loaded = load(problem, parameters, keywords);
-  Spectrum found = located(loaded, [&] { return spectrum(loaded.problem, query, loaded.options); });
+  const input::LoadedProblem loaded = load(problem, parameters);
+  input::refuse_unknowns(loaded);
+  const Options options = with_keywords(loaded.options, keywords);
+  Spectrum found = located(loaded, [&] { return spectrum(loaded.problem, query, options); });
   found.warnings.insert(found.warnings.begin(), loaded.warnings.begin(), loaded.warnings.end());
   py::dict members;
   members["status"] = to_string(found.status);
@@ -79,10 +126,10 @@ py::dict find_spectrum(py::handle problem, const py::dict& parameters, const py:
 }
 
 /// evaluate(points, component) for one component after another.
-template <class Point, class Evaluate>
+template <class Evaluate>
 py::bytearray by_component(const Solution& u, py::handle at, const Evaluate& evaluate) {
   const ArrayView array(at);
-  const auto points = array.numbers<const Point>();
+  const auto points = array.numbers<const Complex>();
   return bytes_of(without_gil([&] {
     std::vector<Complex> values = evaluate(points, 0);
     for (std::size_t component = 1; component < u.components(); ++component) {
@@ -94,16 +141,29 @@ py::bytearray by_component(const Solution& u, py::handle at, const Evaluate& eva
 }
 
 py::bytearray values_at(const Solution& u, py::handle at) {
-  return by_component<double>(u, at, [&](auto points, std::size_t j) { return u(points, j); });
+  return by_component(u, at, [&](auto points, std::size_t j) { return u.at(points, j); });
 }
 
 py::bytearray free_function_at(const Solution& u, std::size_t which, py::handle at) {
-  return by_component<double>(
-      u, at, [&](auto points, std::size_t j) { return u.free_function(which, points, j); });
+  return by_component(
+      u, at, [&](auto points, std::size_t j) { return u.free_function_at(which, points, j); });
 }
 
 py::bytearray field_at(const Solution& u, py::handle at) {
-  return by_component<Complex>(u, at, [&](auto z, std::size_t j) { return u.field(z, j); });
+  return by_component(u, at, [&](auto z, std::size_t j) { return u.field(z, j); });
+}
+
+py::bytearray running_integral_at(const Solution& u, py::handle at) {
+  return by_component(u, at,
+                      [&](auto points, std::size_t j) { return u.running_integral(points, j); });
+}
+
+py::list vertices_of(const Solution& u) {
+  py::list list;
+  for (const auto& [at, exponents] : u.vertices()) {
+    list.append(py::make_tuple(complex_object(at), bytes_of(exponents)));
+  }
+  return list;
 }
 
 py::object ends_of(const Solution& u) {
@@ -127,8 +187,11 @@ void bind_equations(py::module_& module) {
       .def("values", values_at)
       .def("free_function", free_function_at)
       .def("field", field_at)
+      .def("running_integral", running_integral_at)
+      .def("vertices", vertices_of)
       .def("ends", ends_of);
   module.def("solve", solve_problem);
+  module.def("sweep", sweep_problem);
   module.def("spectrum", find_spectrum);
 }
 

@@ -5,7 +5,7 @@
 #include "core/limits.hpp"
 #include "core/numbers.hpp"
 #include "expression/evaluation.hpp"
-#include "input/problem_reader.hpp"
+#include "input/problem_text.hpp"
 
 namespace csie::test {
 namespace {
@@ -14,20 +14,6 @@ using input::LoadedProblem;
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::StartsWith;
-
-LoadedProblem problem_of(const std::string& text, const std::vector<std::string>& overrides = {}) {
-  return input::parse_problem(input::make_source("p.yaml", text), {}, overrides);
-}
-
-/// Each text is refused at "line:column" or with no place, and with these words.
-void expect_refusals(const std::vector<std::tuple<std::string, std::string, const char*>>& cases) {
-  for (const auto& one : cases) {
-    const auto& [text, place, words] = one;
-    EXPECT_THAT(refusal([&] { return problem_of(std::get<0>(one)); }),
-                testing::AllOf(StartsWith("p.yaml:" + place), HasSubstr(words)))
-        << text.substr(0, 200);
-  }
-}
 
 const std::string start = "equation:\n  form: cauchy\n";
 

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from numpy import pi, sqrt
 from pytest import approx
+from scipy.special import ellipk
 
 FOLDER = Path(__file__).parents[2] / "problems"
 NAMES = sorted(path.stem for path in FOLDER.glob("*.yaml"))
@@ -27,6 +28,10 @@ def solve(name, *flags, **parameters):
 
 def numbers(pairs):
     return np.array(pairs) @ [1, 1j]
+
+
+def results(result):
+    return {name: complex(*value) for name, value in result["results"].items()}
 
 
 def end_coefficients(result):
@@ -109,7 +114,8 @@ def test_a_row_of_cracks_has_the_tangent_formula(spacing):
 def test_a_buried_crack_follows_its_expansion(depth):
     x = np.array([1, -1]) / depth
     series = 1 + x**2 / 4 + x**3 / 8 + 17 * x**4 / 128 + 5 * x**5 / 64
-    factors = intensity_factors(solve("buried-crack", depth=depth)) / sqrt(pi)
+    found = results(solve("buried-crack", depth=depth))
+    factors = np.array([found["K_near"], found["K_far"]]) / sqrt(pi)
     # The series comes from iterating on k in exact arithmetic. Its later coefficients fall from
     # 47/512.
     assert factors == approx(series, abs=x[0]**6 / (1 - x[0]) / 10)
@@ -138,6 +144,26 @@ def test_friction_shifts_the_exponents_of_a_punch():
 def test_a_cylinder_has_the_contact_width_of_hertz():
     force = integral(solve("hertz-contact", "--points=8"), -0.5, 0.5)
     assert sqrt(4 * force * 50 / (pi * 230000)) == approx(0.5, rel=1e-11)
+
+
+@pytest.mark.parametrize("guess", [0.17, 1.6])
+def test_a_loaded_cylinder_has_the_width_and_the_pressure_of_hertz(guess):
+    c = sqrt(4 * 1000 * 50 / (pi * 230000))
+    assert results(solve("hertz-load", c=guess)) == approx({"c": c, "peak": 2000 / (pi * c)}, rel=1e-11)
+
+
+@pytest.mark.parametrize("p, guess", [(180, 15), (180, 5.7), (180, 51), (30, 15), (285, 45)])
+def test_a_yield_zone_has_the_length_and_the_opening_of_dugdale(p, guess):
+    found = results(solve("dugdale", p=p, c=guess))
+    c = 10 / np.cos(pi * p / 600)
+    assert found["c"] == approx(c, rel=1e-10)
+    assert found["opening"] == approx(8 * 300 * 10 / (pi * 200000) * np.log(c / 10), rel=1e-8)
+
+
+def test_two_strips_have_a_ratio_of_elliptic_integrals_for_their_capacitance():
+    sweep = solve("two-strips", "--sweep=g=0.01,0.5,0.9")["sweep"]
+    m = np.array(sweep["values"])**2
+    assert numbers(sweep["results"]["capacitance"]) == approx(ellipk(1 - m) / ellipk(m), rel=1e-10)
 
 
 def test_the_field_of_an_ellipse_holds_beside_the_curve():

@@ -4,4 +4,5 @@ csie_test(solver
   property_test.cpp
   random_closed.cpp
   random_interval.cpp
+  unknowns_test.cpp
   verdict_test.cpp)

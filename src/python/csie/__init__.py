@@ -8,16 +8,17 @@ Bad input raises ValueError, a result that misses its tolerance warns with Conve
 an equation that cannot be solved raises SolveError.
 """
 from . import _core
-from ._equations import Ends, Solution, Spectrum, solve, spectrum
+from ._equations import Ends, Solution, Spectrum, Vertex, solve, spectrum
 from ._outcomes import ConvergenceWarning, NullSpaceWarning, SolveError
 from ._quadrature import Quadrature, SzegoRules, szego_rules
+from ._sweeps import Sweep, sweep
 from ._transforms import Transform, analytic, cauchy, cauchy_integral, hilbert, transform
 
 __version__ = _core.version
 __all__ = [
     "ConvergenceWarning", "Ends", "NullSpaceWarning", "Quadrature", "Solution", "SolveError",
-    "Spectrum", "SzegoRules", "Transform", "analytic", "cauchy", "cauchy_integral", "hilbert",
-    "solve", "spectrum", "szego_rules", "transform",
+    "Spectrum", "Sweep", "SzegoRules", "Transform", "Vertex", "analytic", "cauchy",
+    "cauchy_integral", "hilbert", "solve", "spectrum", "sweep", "szego_rules", "transform",
 ]
 
 # Tracebacks then give their public names.

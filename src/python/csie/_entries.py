@@ -1,10 +1,12 @@
 """The values of a problem that the extension cannot read by itself."""
 from __future__ import annotations
 
+import inspect
 import os
 import sys
 from collections.abc import Callable, Mapping
 from numbers import Integral, Number
+from types import FunctionType
 from typing import Any, Union
 
 import numpy as np
@@ -15,19 +17,45 @@ Function = Union[str, Callable[[Array], Any]]
 """A formula in theta and t, or a callable of an array of theta."""
 
 
+def required_arguments(function: Callable[..., Any]) -> list[str]:
+    """The names of the arguments that have no default, as far as they can be known."""
+    if isinstance(function, np.ufunc):
+        return []
+    if type(function) is FunctionType and not function.__dict__:  # signature() takes 20 times longer
+        code = function.__code__
+        names = code.co_varnames[:code.co_argcount + code.co_kwonlyargcount]
+        positional = code.co_argcount - len(function.__defaults__ or ())
+        return [*names[:positional], *(name for name in names[code.co_argcount:]
+                                       if name not in (function.__kwdefaults__ or {}))]
+    try:
+        arguments = inspect.signature(function, follow_wrapped=False).parameters.values()
+    except (TypeError, ValueError):
+        return []
+    return [argument.name for argument in arguments if argument.default is argument.empty
+            and argument.kind not in (argument.VAR_POSITIONAL, argument.VAR_KEYWORD)]
+
+
 class Sampler:
-    """Calls a user's function on a block of points, or a kernel on a column and a row of them."""
+    """Calls a user's function on a block of points, or a kernel on a column and a row of them.
+
+    The function's further arguments get the values of the problem's parameters of the same names.
+    """
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self.function = function
+        self.arguments = required_arguments(function)
 
-    def __call__(self, key: str, is_complex: bool, *blocks: bytearray) -> Array:
+    def __call__(self, key: str, is_complex: bool, parameters: bytearray,
+                 *blocks: bytearray) -> Array:
+        given = np.frombuffer(parameters, COMPLEX).tolist() if parameters else []
+        named = {name: value if value.imag else value.real
+                 for name, value in zip(self.arguments[len(blocks):], given)}
         points = [np.frombuffer(block, COMPLEX if is_complex else REAL) for block in blocks]
         shape = tuple(len(block) for block in points)
         if len(points) == 2:
             points = [points[0][:, np.newaxis], points[1][np.newaxis, :]]
         try:
-            result = self.function(*points)
+            result = self.function(*points, **named)
         except (TypeError, ValueError) as error:
             if sys.version_info >= (3, 11):
                 shapes = " and ".join(str(block.shape) for block in points)

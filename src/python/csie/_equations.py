@@ -24,23 +24,39 @@ class Ends(NamedTuple):
     coefficients: Array
 
 
+class Vertex(NamedTuple):
+    """An end, a corner, a jump or infinity, where u may behave like distance**exponent."""
+
+    at: complex
+    exponents: Array
+
+
 class Solution:
     """What solve() returns: a function that can be evaluated anywhere on the contour.
 
-    A point is theta on a closed contour, and t on an interval. Values are complex and have the
-    shape of the points, after one more axis for the components of a system.
+    A point is theta on the unit circle or a lone curve, and the position t on any other contour.
+    Values are complex and have the shape of the points, after one more axis for the components of
+    a system.
     """
 
-    __slots__ = ("_u", "_true_error")
+    __slots__ = ("_u", "_true_error", "_results", "_has_real_points")
 
-    def __init__(self, u: _core.Solution, true_error: float | None) -> None:
+    def __init__(self, u: _core.Solution, true_error: float | None, results: dict[str, complex],
+                 has_real_points: bool) -> None:
         self._u = u
         self._true_error = true_error
+        self._results = results
+        self._has_real_points = has_real_points
 
     def __call__(self, points: ArrayLike) -> Array:
         """u at the points."""
-        at = real_points(points, "points")
-        return shaped(self._u.values(flat(at, REAL)), self._shape(at.shape))
+        at = self._points(points)
+        return shaped(self._u.values(flat(at, COMPLEX)), self._shape(at.shape))
+
+    def running_integral(self, points: ArrayLike) -> Array:
+        """∫u from the start of each point's piece up to the point, such as a crack's opening."""
+        at = self._points(points)
+        return shaped(self._u.running_integral(flat(at, COMPLEX)), self._shape(at.shape))
 
     def field(self, z: ArrayLike) -> Array:
         """infinity + 1/(2 pi i) ∫ u(s)/(s - z) ds, at any distance from the contour but 0."""
@@ -49,14 +65,25 @@ class Solution:
 
     def null_space(self, points: ArrayLike) -> Array:
         """The free functions at the points, along a first axis. They are orthonormal in L²."""
-        at = real_points(points, "points")
-        data = bytearray().join(self._u.free_function(which, flat(at, REAL))
+        at = self._points(points)
+        data = bytearray().join(self._u.free_function(which, flat(at, COMPLEX))
                                 for which in range(self.nullity))
         return shaped(data, (self.nullity, *self._shape(at.shape)))
 
     @property
+    def results(self) -> dict[str, complex]:
+        """The problem's unknowns and `results`, by name."""
+        return dict(self._results)
+
+    @property
+    def vertices(self) -> list[Vertex]:
+        """The contour's vertices, each with the exponents that are allowed there."""
+        return [Vertex(at, np.frombuffer(exponents, COMPLEX))
+                for at, exponents in self._u.vertices()]
+
+    @property
     def ends(self) -> Ends | None:
-        """How u behaves at the ends of an interval; None on a closed contour."""
+        """How u behaves at the ends of a lone finite interval; None on any other contour."""
         ends = self._u.ends()
         return ends and Ends(np.frombuffer(ends[0], REAL), shaped(ends[1], self._shape((2,))))
 
@@ -114,6 +141,9 @@ class Solution:
     def __reduce__(self) -> NoReturn:
         raise TypeError("a csie.Solution cannot be pickled or copied; pass on u(points) instead")
 
+    def _points(self, points: ArrayLike) -> Array:
+        return real_points(points, "points") if self._has_real_points else numbers(points, "points")
+
     def _shape(self, of_points: tuple[int, ...]) -> tuple[int, ...]:
         return of_points if self.components == 1 else (self.components, *of_points)
 
@@ -142,8 +172,9 @@ def solve(problem: Problem, *, parameters: Parameters | None = None, tolerance: 
 
     problem: the name of a problem file, or a dict of the same shape. In a dict a function may also
         be an array of samples, or a callable of an array of t; `k` gets a column of t and a row
-        of s. In the form "hilbert" they get theta and sigma instead.
-    parameters: new values for some of the problem's parameters.
+        of s. In the form "hilbert" they get theta and sigma instead. Any further arguments
+        of a callable get the parameters and unknowns of the same names.
+    parameters: new values for some of the problem's parameters, or new starts for its unknowns.
     tolerance: the relative error to reach (1e-12), with up to `max_nodes` nodes (2**20).
     nodes: uses this many nodes, and does not refine.
     rule: "averaged" (the default), "szego" or "anti-szego".
@@ -152,7 +183,7 @@ def solve(problem: Problem, *, parameters: Parameters | None = None, tolerance: 
     equation that cannot be solved raises SolveError. A missed tolerance warns with
     ConvergenceWarning, and a family of solutions with NullSpaceWarning.
     """
-    u, true_error, remarks = _core.solve(
+    u, true_error, remarks, results, has_real_points = _core.solve(
         file_or_document(problem), dict(parameters or {}),
         {"tolerance": tolerance, "nodes": nodes, "max_nodes": max_nodes, "rule": rule})
     for remark in remarks:
@@ -164,13 +195,13 @@ def solve(problem: Problem, *, parameters: Parameters | None = None, tolerance: 
         warn_unless_solved(status, u.message())
     if u.nullity() > 0:
         warn(u.message(), NullSpaceWarning)
-    return Solution(u, true_error)
+    return Solution(u, true_error, results, has_real_points)
 
 
 def spectrum(problem: Problem, near: complex = 0, count: int = 6, *,
              parameters: Parameters | None = None, tolerance: float | None = None,
              max_nodes: int | None = None) -> Spectrum:
-    """The `count` eigenvalues of A = a + bS + K nearest to `near`, on a closed contour.
+    """The `count` eigenvalues of A = a + bS + K nearest to `near`.
 
     The other arguments are those of solve(). The right side and the conditions are not used.
     """

@@ -1,0 +1,50 @@
+// Equations with unknown constants or lengths, such as the width of a contact under a given load.
+//
+// The unknowns are found as the values at which the equation's solvability conditions and the
+// problem's own conditions can all be met.
+#pragma once
+
+#include <csie/solve.hpp>
+
+namespace csie {
+
+struct Unknown {
+  std::string name{};
+  Complex start{};
+  /// Such an unknown is real, and changes by cautious steps. Any other is complex, and stays real
+  /// in a real problem.
+  bool moves_contour = false;
+};
+
+/// A problem for each choice of the unknowns.
+struct Family {
+  std::vector<Unknown> unknowns{};
+  /// Gets one value for each unknown. It may throw InputError for values that make no sense, and
+  /// the search then steps back.
+  std::function<Problem(std::span<const Complex>)> problem{};
+};
+
+struct Root {
+  /// Its status and its estimate cover the unknowns. If no root is found, it is
+  /// Status::not_converged, and holds the least-squares u at the best values.
+  Solution solution;
+  /// One for each unknown.
+  std::vector<Complex> values{};
+  /// Estimates of their absolute errors.
+  std::vector<double> errors{};
+};
+
+/// Throws InputError for bad input, and for unknowns that nothing determines. Without unknowns, it
+/// is solve().
+[[nodiscard]] Root find_root(const Family& family, const Options& options = {});
+
+/// Follows a root while a parameter changes: each search starts from the last root that was found.
+class Sweep {
+ public:
+  [[nodiscard]] Root find_root(const Family& family, const Options& options = {});
+
+ private:
+  std::vector<Complex> last_root_;
+};
+
+}  // namespace csie
