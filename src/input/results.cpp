@@ -33,16 +33,6 @@ std::map<std::string_view, const Entry*> named_results(const Source& source, con
   return by_name;
 }
 
-Complex value_or_nan(expression::Compiler& compiler, const std::string& formula,
-                     const std::string& key) {
-  try {
-    return compiler.constant(formula, {key});
-  } catch (const expression::TextError& error) {
-    if (!expression::cause_of(error).starts_with("the value is not a finite number")) throw;
-    return std::numeric_limits<double>::quiet_NaN();
-  }
-}
-
 }  // namespace
 
 Results::Results(const Source& source, const Entry* results, const Parameters& parameters,
@@ -123,7 +113,7 @@ void Results::evaluate(std::vector<Complex>& values) const {
     const auto& formula = formulas_[j];
     if (!formula) continue;
     if (!compiler) compiler.emplace(known);
-    values[j] = value_or_nan(*compiler, *formula, names_[j]);
+    values[j] = compiler->value(*formula, {names_[j]});
   }
 }
 
