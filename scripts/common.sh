@@ -8,7 +8,7 @@ jobs=${JOBS:-$(getconf _NPROCESSORS_ONLN)}
 program_packages=(g++ cmake ninja-build libboost-dev libcli11-dev libeigen3-dev libfftw3-dev libfmt-dev
   libspectra-dev libyaml-cpp-dev nlohmann-json3-dev)
 test_packages=("${program_packages[@]}" chromium libgmock-dev libgtest-dev pybind11-dev python3-dev
-  python3-jsonschema python3-mpmath python3-numpy python3-pytest python3-scipy python3-yaml)
+  python3-jsonschema python3-mpmath python3-numpy python3-pandas python3-pytest python3-scipy python3-yaml)
 lint_packages=("${test_packages[@]}" clang clang-format clang-tidy flake8 git libbenchmark-dev
   libgsl-dev libomp-dev mypy shellcheck)
 packaging_packages=("${test_packages[@]}" ccache dpkg-dev file git python3-pip python3-setuptools

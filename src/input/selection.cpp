@@ -111,10 +111,10 @@ const Column& Selection::named_axis() const {
 }
 
 const Column* Selection::time_column() const {
+  constexpr std::size_t first_rows = 1000;
   for (const Column& column : table_.columns()) {
-    if (column.content == Content::time && usual_step(time_readings(table_, column)[0]) != 0) {
-      return &column;
-    }
+    if (column.content != Content::time) continue;
+    if (usual_step(time_readings(table_, column, first_rows)[0]) != 0) return &column;
   }
   return nullptr;
 }
@@ -199,13 +199,14 @@ bool is_constant(const Column& column) {
          std::ranges::adjacent_find(column.re, std::not_equal_to()) == column.re.end();
 }
 
-std::vector<std::vector<double>> time_readings(const Table& table, const Column& column) {
+std::vector<std::vector<double>> time_readings(const Table& table, const Column& column,
+                                               std::size_t rows) {
   const auto has_clock = [](const Column& one) { return one.fault->find(':') != nowhere; };
-  const std::vector<std::string_view> cells = table.cells(column);
+  const std::vector<std::string_view> cells = table.cells(column, rows);
   std::vector<std::string_view> clocks;
   if (column.place + 1 < table.columns().size() && !has_clock(column)) {
     const Column& next = table.columns()[column.place + 1];
-    if (next.content == Content::time && has_clock(next)) clocks = table.cells(next);
+    if (next.content == Content::time && has_clock(next)) clocks = table.cells(next, rows);
   }
   std::vector<std::vector<double>> readings;
   std::string_view unread = cells[0];

@@ -49,9 +49,10 @@ bool counts_rows(const Column& column);
 bool is_headed_as_index(const Table& table, const Column& column);
 bool is_constant(const Column& column);
 
-/// A column of times in seconds from its first row, once for each distinct way to read its dates.
-/// A column of times of day beside one of dates is added to it. Throws SourceError if there is no
-/// way.
-std::vector<std::vector<double>> time_readings(const Table& table, const Column& column);
+/// The first `rows` times of a column, in seconds from the first, once for each distinct way to
+/// read its dates. A column of times of day beside one of dates is added to it. Throws SourceError
+/// if there is no way.
+std::vector<std::vector<double>> time_readings(const Table& table, const Column& column,
+                                               std::size_t rows = nowhere);
 
 }  // namespace csie::input

@@ -232,11 +232,12 @@ void Table::check(const Column& column) const {
                                    : "every sample needs a value, and a remark begins with #"));
 }
 
-std::vector<std::string_view> Table::cells(const Column& column) const {
+std::vector<std::string_view> Table::cells(const Column& column, std::size_t rows) const {
   const char separator = layout_.dialect.separator;
   std::vector<std::string_view> result;
   std::size_t count = 0;
   for (std::string_view rest = layout_.body; const auto row = take_body_row(rest); ++count) {
+    if (result.size() >= rows) break;
     if (!is_transposed_) {
       Cells cells(*row, separator);
       for (std::size_t j = 0; j < column.place; ++j) cells.next();

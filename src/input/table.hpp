@@ -41,8 +41,9 @@ class Table {
 
   /// Throws SourceError for the column's fault, if it has one.
   void check(const Column& column) const;
-  /// The text of its cells. This reads the file again.
-  [[nodiscard]] std::vector<std::string_view> cells(const Column& column) const;
+  /// The text of its cells, in at least the first `rows`. This reads the file again.
+  [[nodiscard]] std::vector<std::string_view> cells(const Column& column,
+                                                    std::size_t rows = nowhere) const;
   /// "column 2 (load)", or "row 2".
   [[nodiscard]] std::string describe(const Column& column) const;
   /// The source's warnings and the layout's remarks from this risk on, each with its place.

@@ -107,3 +107,29 @@ def test_angles_take_the_place_of_the_axis():
 def test_bad_input_is_a_value_error(x, options, words):
     with pytest.raises(ValueError, match=words):
         csie.hilbert(x, **options)
+
+
+@pytest.mark.parametrize("length", [5, 12, 31])
+def test_n_pads_or_cuts_as_in_scipy(length):
+    x = np.random.default_rng(1).normal(size=(12, 3))
+    assert_allclose(csie.analytic(x, axis=0, N=length), scipy.signal.hilbert(x, length, axis=0),
+                    atol=1e-14)
+    for bad in (0, 2.5, 2 ** 40):
+        with pytest.raises(ValueError, match="^N: "):
+            csie.hilbert(x[0], N=bad)
+
+
+def test_a_column_or_a_data_frame_is_not_taken_for_rows_in_silence():
+    pandas = pytest.importorskip("pandas")
+    column = np.array([[1.0], [0], [-1], [0]])
+    for x in (column, column.tolist(), pandas.DataFrame(column), pandas.DataFrame(column * [1, 1])):
+        with pytest.warns(UserWarning, match="axis=0"):
+            csie.hilbert(x)
+        assert_allclose(csie.hilbert(x, axis=0)[:, 0], [0, -1, 0, 1], atol=1e-15)
+
+
+def test_a_list_does_not_hide_a_mask():
+    row = np.ma.array([1.0, 2, 3], mask=[0, 1, 0])
+    for x in ([row, row], [[row]], list(row)):
+        with pytest.raises(ValueError, match="masked"):
+            csie.hilbert(x)

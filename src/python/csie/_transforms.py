@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import COMPLEX, REAL, Array, flat, numbers, real_points, shaped
+from ._arrays import COMPLEX, REAL, Array, flat, numbers, real_points, resized, shaped
 from ._entries import Function
-from ._outcomes import warn_unless_solved
+from ._outcomes import warn, warn_unless_solved
 
 KIND_NUMBERS = {kind: _core.kind_number(kind) for kind in ("hilbert", "cauchy", "analytic")}
 
@@ -33,7 +33,8 @@ class Transform:
     anti_szego: Array | None
 
 
-def hilbert(x: ArrayLike | Function, axis: int = -1, *, at: ArrayLike | None = None) -> Array:
+def hilbert(x: ArrayLike | Function, axis: int = -1, *, at: ArrayLike | None = None,
+            N: int | None = None) -> Array:
     """The Hilbert transform 1/(2 pi) PV∫ cot((sigma - theta)/2) x(sigma) dsigma.
 
     It multiplies exp(i m theta) by i sign(m), as scipy.fftpack.hilbert does, so cos becomes -sin.
@@ -42,26 +43,29 @@ def hilbert(x: ArrayLike | Function, axis: int = -1, *, at: ArrayLike | None = N
     x: samples at theta = 2 pi j/n along `axis`; or a formula; or a callable of an array of theta.
     at: any angles, whose shape takes the place of `axis`. A formula or a callable needs them, and
         samples have their own by default.
+    N: pads the samples with zeros to this length, or cuts them short, as scipy.signal.hilbert does.
 
     transform() also gives a function's error estimate, and takes a tolerance.
     """
-    return apply("hilbert", x, axis, at)
+    return apply("hilbert", x, axis, at, N)
 
 
-def cauchy(x: ArrayLike | Function, axis: int = -1, *, at: ArrayLike | None = None) -> Array:
+def cauchy(x: ArrayLike | Function, axis: int = -1, *, at: ArrayLike | None = None,
+           N: int | None = None) -> Array:
     """The Cauchy transform 1/(pi i) PV∫ x(s)/(s - t) ds, with the arguments of hilbert().
 
     It multiplies exp(i m theta) by 1 if m >= 0, and otherwise by -1.
     """
-    return apply("cauchy", x, axis, at)
+    return apply("cauchy", x, axis, at, N)
 
 
-def analytic(x: ArrayLike | Function, axis: int = -1, *, at: ArrayLike | None = None) -> Array:
+def analytic(x: ArrayLike | Function, axis: int = -1, *, at: ArrayLike | None = None,
+             N: int | None = None) -> Array:
     """The analytic signal x - i hilbert(x), with the arguments of hilbert().
 
     It multiplies exp(i m theta) by 1 + sign(m), as scipy.signal.hilbert does.
     """
-    return apply("analytic", x, axis, at)
+    return apply("analytic", x, axis, at, N)
 
 
 def transform(f: Function, at: ArrayLike, *, kind: str = "hilbert", tolerance: float | None = None,
@@ -106,15 +110,26 @@ def is_function(x: object) -> bool:
     return isinstance(x, str) or callable(x)
 
 
-def apply(kind: str, x: Any, axis: int, at: ArrayLike | None) -> Array:
+def warn_of_columns(x: object, samples: Array) -> None:
+    """Along the last axis, a column is many series of one sample, whose transforms are 0."""
+    if len(samples) > 1 and (samples.shape[1:] == (1,) or hasattr(x, "columns")):
+        warn(f"samples: each of the {len(samples)} rows is transformed as one period; write axis=0 "
+             "to transform the columns, or axis=1 if the rows are meant")
+
+
+def apply(kind: str, x: Any, axis: int, at: ArrayLike | None, length: int | None) -> Array:
     if type(x) is not np.ndarray and is_function(x):
+        if length is not None:
+            raise ValueError("N: only samples can be padded, not a formula or a callable")
         if at is None:
             raise ValueError("at: a formula or a callable needs the angles, as in at=[0, 0.5]")
         return transform(x, at, kind=kind).values
 
     samples = numbers(x, "samples")
+    if axis == -1 and samples.ndim > 1:
+        warn_of_columns(x, samples)
     dtype = samples.dtype if kind == "hilbert" else COMPLEX
-    if at is None and axis == -1 and samples.ndim > 0:
+    if at is None and axis == -1 and length is None and samples.ndim > 0:
         image = np.empty(samples.shape, dtype)
         _core.transform_samples(KIND_NUMBERS[kind], samples, None, image)
         return image
@@ -122,6 +137,8 @@ def apply(kind: str, x: Any, axis: int, at: ArrayLike | None) -> Array:
     if samples.ndim == 0:
         raise ValueError("samples: an array is expected, not a single number")
     rows = np.moveaxis(samples, axis, -1)
+    if length is not None:
+        rows = resized(rows, length)
     angles = None if at is None else real_points(at, "at")
     row_shape = rows.shape[-1:] if angles is None else angles.shape
     image = np.empty(rows.shape[:-1] + row_shape, dtype)
