@@ -47,8 +47,20 @@ CSIE_VECTORISED void copy_scaled(std::size_t n, double scale, const Complex* in,
   for (std::size_t j = 0; j < n; ++j) out[j] = scale * in[j];
 }
 
-CSIE_VECTORISED void multiply_by(std::size_t n, const Complex* factors, Complex* values) {
-  for (std::size_t j = 0; j < n; ++j) values[j] *= factors[j];
+/// out_j = factors_j in_j, or with the factors' conjugates if sign is -1. Left to itself, the
+/// compiler separates the real and imaginary parts, which takes longer than the products.
+CSIE_VECTORISED void multiply_by(std::size_t n, const Complex* factors, double sign,
+                                 const Complex* in, Complex* out) {
+  const Lanes signs{-sign, sign, -sign, sign};
+  std::size_t j = 0;
+  for (; j + 2 <= n; j += 2) {
+    const Lanes w = lanes_at(factors + j);
+    const Lanes x = lanes_at(in + j);
+    lanes_at(out + j) = __builtin_shufflevector(w, w, 0, 0, 2, 2) * x +
+                        __builtin_shufflevector(w, w, 1, 1, 3, 3) * signs *
+                            __builtin_shufflevector(x, x, 1, 0, 3, 2);
+  }
+  if (j < n) out[j] = Complex(factors[j].real(), sign * factors[j].imag()) * in[j];
 }
 
 /// Calls step(c, column, result) on a contiguous copy of each column c of a matrix. The results
@@ -69,48 +81,38 @@ void for_each_column(Shape shape, const Complex* in, Complex* out, const Step& s
   });
 }
 
-/// Calls step(r, spare) for each row r, with spare room for a row.
-template <class Step>
-void for_each_row(Shape shape, const Step& step) {
-  parallel_for(shape.rows, points_per_thread / shape.columns,
-               [&](std::size_t begin, std::size_t end) {
-                 Array spare(shape.columns);
-                 for (std::size_t row = begin; row < end; ++row) step(row, spare.data());
-               });
-}
-
 /// The step of the twiddle factors e^{∓2πi k c/n} from one k c to the next.
 Turns twiddle_step(std::size_t n, Direction direction) {
   return direction == Direction::forward ? -turn_over(n) : turn_over(n);
 }
 
-/// The forward transform of a column, and its twiddle.
-void start_column(Shape shape, Direction direction, const Wave& twiddle, const Complex* column,
-                  Complex* result) {
-  short_dft(shape.rows, direction, column, result);
-  twiddle.multiply({result, shape.rows}, {result, shape.rows});
+/// Calls step(r, twiddles, spare) for each row r, with its forward twiddle factors and spare room
+/// for a row. Once the columns are transformed, the transform of the twiddled row r holds the modes
+/// r, r + R, r + 2R, ...
+template <class Step>
+void for_each_row(Shape shape, const Step& step) {
+  const Turns turn = twiddle_step(shape.rows * shape.columns, Direction::forward);
+  parallel_for(shape.rows, points_per_thread / shape.columns,
+               [&](std::size_t begin, std::size_t end) {
+                 Array twiddles(shape.columns);
+                 Array spare(shape.columns);
+                 for (std::size_t row = begin; row < end; ++row) {
+                   Wave{.step = turn * row}.fill(twiddles);
+                   step(row, twiddles.data(), spare.data());
+                 }
+               });
 }
 
-/// After this, the transform of row r holds the modes r, r + R, r + 2R, ...
-void transform_columns(Shape shape, const Complex* in, Complex* out) {
-  const Turns step = twiddle_step(shape.rows * shape.columns, Direction::forward);
-  for_each_column(shape, in, out, [&](std::size_t c, Complex* column, Complex* result) {
-    start_column(shape, Direction::forward, {.step = step * c}, column, result);
-  });
-}
-
-void restore_columns(Shape shape, Complex* data) {
-  const Turns step = twiddle_step(shape.rows * shape.columns, Direction::backward);
-  for_each_column(shape, data, data, [&](std::size_t c, Complex* column, Complex* result) {
-    Wave{.step = step * c}.multiply({column, shape.rows}, {column, shape.rows});
-    short_dft(shape.rows, Direction::backward, column, result);
+void transform_columns(Shape shape, Direction direction, const Complex* in, Complex* out) {
+  for_each_column(shape, in, out, [&](std::size_t, Complex* column, Complex* result) {
+    short_dft(shape.rows, direction, column, result);
   });
 }
 
 void convolve_row(std::size_t n, const Complex* modes, const Complex* in, Complex* spare,
                   Complex* out) {
   short_dft(n, Direction::forward, in, spare);
-  multiply_by(n, modes, spare);
+  multiply_by(n, modes, 1, spare, spare);
   short_dft(n, Direction::backward, spare, out);
 }
 
@@ -156,8 +158,9 @@ void smooth_dft(Direction direction, double scale, std::span<const Complex> in,
   Complex* transposed = spare.empty() ? out.data() : spare.data();
   const Turns step = twiddle_step(n, direction);
   for_each_column(shape, in.data(), nullptr, [&](std::size_t c, Complex* column, Complex*) {
-    start_column(shape, direction, {.step = step * c, .scale = scale}, column,
-                 transposed + c * shape.rows);
+    const std::span result(transposed + c * shape.rows, shape.rows);
+    short_dft(shape.rows, direction, column, result.data());
+    Wave{.step = step * c, .scale = scale}.multiply(result, result);
   });
   for_each_column({shape.columns, shape.rows}, transposed, out.data(),
                   [&](std::size_t, Complex* column, Complex* result) {
@@ -167,9 +170,10 @@ void smooth_dft(Direction direction, double scale, std::span<const Complex> in,
 
 void prepare_kernel(std::span<Complex> kernel) {
   const Shape shape = shape_of(kernel.size());
-  if (shape.rows > 1) transform_columns(shape, kernel.data(), kernel.data());
-  for_each_row(shape, [&](std::size_t r, Complex* spare) {
+  if (shape.rows > 1) transform_columns(shape, Direction::forward, kernel.data(), kernel.data());
+  for_each_row(shape, [&](std::size_t r, const Complex* twiddles, Complex* spare) {
     Complex* row = &kernel[r * shape.columns];
+    multiply_by(shape.columns, twiddles, 1, row, row);
     short_dft(shape.columns, Direction::forward, row, spare);
     copy_scaled(shape.columns, 1 / static_cast<double>(kernel.size()), spare, row);
   });
@@ -183,12 +187,14 @@ void convolve(std::span<const Complex> prepared_kernel, std::span<const Complex>
     convolve_row(in.size(), prepared_kernel.data(), in.data(), spare.data(), out.data());
     return;
   }
-  transform_columns(shape, in.data(), out.data());
-  for_each_row(shape, [&](std::size_t r, Complex* spare) {
+  transform_columns(shape, Direction::forward, in.data(), out.data());
+  for_each_row(shape, [&](std::size_t r, const Complex* twiddles, Complex* spare) {
     Complex* row = &out[r * shape.columns];
+    multiply_by(shape.columns, twiddles, 1, row, row);
     convolve_row(shape.columns, &prepared_kernel[r * shape.columns], row, spare, row);
+    multiply_by(shape.columns, twiddles, -1, row, row);
   });
-  restore_columns(shape, out.data());
+  transform_columns(shape, Direction::backward, out.data(), out.data());
 }
 
 }  // namespace csie::fourier
