@@ -22,41 +22,12 @@ Block::Block(std::size_t rows, std::size_t columns, View entries)
 }
 
 void Block::add_product(View x, Slice y) const {
-  const MatrixView<const double> matrix = reals();
-  Scratch factors(2 * matrix.columns);
-  double* re = factors.data();
-  double* im = re + matrix.columns;
-  if (is_real_) {
-    for (std::size_t j = 0; j < columns_; ++j) {
-      re[j] = x[j].real();
-      im[j] = x[j].imag();
-    }
-    return add_row_sums(matrix, re, linear::is_real(x) ? nullptr : im, y);
-  }
-  // A row's product is two real sums, with (re x, -im x) and with (im x, re x).
-  for (std::size_t j = 0; j < columns_; ++j) {
-    re[2 * j] = im[2 * j + 1] = x[j].real();
-    re[2 * j + 1] = -x[j].imag();
-    im[2 * j] = x[j].imag();
-  }
-  add_row_sums(matrix, re, im, y);
+  is_real_ ? linear::add_product(reals(), x, y) : linear::add_product(complexes(), x, y);
 }
 
 void Block::add_adjoint_product(View y, Slice x) const {
-  const MatrixView<const double> matrix = reals();
-  Scratch sums(2 * matrix.columns);
-  double* of_re = sums.data();
-  double* of_im = of_re + matrix.columns;
-  std::fill_n(of_re, 2 * matrix.columns, 0.0);
-  const std::size_t parts = linear::is_real(y) ? 1 : 2;
-  linear::add_product({reals_of(y), parts, rows_, 1, 2}, matrix, {of_re, parts, matrix.columns});
-  if (is_real_) {
-    for (std::size_t j = 0; j < columns_; ++j) x[j] += Complex(of_re[j], of_im[j]);
-    return;
-  }
-  for (std::size_t j = 0; j < columns_; ++j) {
-    x[j] += Complex(of_re[2 * j] + of_im[2 * j + 1], of_im[2 * j] - of_re[2 * j + 1]);
-  }
+  is_real_ ? linear::add_adjoint_product(reals(), y, x)
+           : linear::add_adjoint_product(complexes(), y, x);
 }
 
 void add_matrix_product(View left, const Block& right, Slice result) {
@@ -77,8 +48,7 @@ void add_matrix_product(View left, const Block& right, Slice result) {
   } else if (parts == 1) {
     add_product({reals_of(left), m, q, 2 * q, 2}, right.reals(), {to, m, 2 * n});
   } else {
-    add_product(MatrixView<const Complex>{left.data(), m, q},
-                {reinterpret_cast<const Complex*>(right.numbers_.data()), q, n},
+    add_product(MatrixView<const Complex>{left.data(), m, q}, right.complexes(),
                 {result.data(), m, n});
   }
 }

@@ -35,6 +35,9 @@ class Block {
   [[nodiscard]] MatrixView<const double> reals() const {
     return {numbers_.data(), rows_, is_real_ ? columns_ : 2 * columns_};
   }
+  [[nodiscard]] MatrixView<const Complex> complexes() const {
+    return {reinterpret_cast<const Complex*>(numbers_.data()), rows_, columns_};
+  }
 
   std::size_t rows_ = 0;
   std::size_t columns_ = 0;

@@ -14,11 +14,24 @@ using Factor = MatrixView<const double>;
 /// Terms of a sum that are taken together, so that their part of b stays in the first cache.
 constexpr std::size_t terms_at_once = 64;
 
+/// A matrix that is read once comes from memory, and the processor does not foresee several short
+/// rows. So the entries at least this far ahead are asked for.
+constexpr std::size_t least_ahead = 256;
+
+/// It may lie past the end of the matrix, where a pointer must not.
+void prefetch(const double* first, std::size_t offset) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(first) +
+                                                   offset * sizeof(double)));
+}
+
 /// 4, 2 or 1 neighbouring entries of a row.
 template <std::size_t width>
 struct Neighbours {
   using Type [[gnu::vector_size(8 * width), gnu::aligned(8), gnu::may_alias]] = double;
 };
+
+using Pair = Neighbours<2>::Type;
 
 /// The tile of c at (i, j), of `rows` × `vectors` registers.
 template <std::size_t rows, std::size_t vectors, std::size_t width = 4>
@@ -86,14 +99,18 @@ void add_sums(const Factor& a, std::size_t i, const std::array<const double*, 2>
   const double* first = a.first + i * a.stride;
   Lanes sums[rows][2] = {};
   std::size_t j = 0;
+  const std::size_t ahead = std::max(rows * a.stride, least_ahead);
   for (; j + 4 <= a.columns; j += 4) {
+    if constexpr (rows == 4) {
+      prefetch(first, ahead + 4 * j);
+      prefetch(first, ahead + 4 * j + 8);
+    }
 #pragma GCC unroll 8
     for (std::size_t k = 0; k < rows * parts; ++k) {
       sums[k / parts][k % parts] +=
           lanes_at(first + k / parts * a.stride + j) * lanes_at(x[k % parts] + j);
     }
   }
-  using Pair = Neighbours<2>::Type;
 #pragma GCC unroll 4
   for (std::size_t row = 0; row < rows; ++row) {
     const Lanes& re = sums[row][0];
@@ -112,6 +129,98 @@ void add_all_sums(const Factor a, const std::array<const double*, 2> x, Complex*
   std::size_t i = 0;
   for (; i + 4 <= a.rows; i += 4) add_sums<4, parts>(a, i, x, y);
   for (; i < a.rows; ++i) add_sums<1, parts>(a, i, x, y);
+}
+
+/// Whether the bits of some numbers, joined by |, are all 0 but for the sign.
+bool are_zeros(std::uint64_t bits) { return bits << 1U == 0; }
+
+CSIE_VECTORISED void add_split_product(const Factor& a, View x, double* parts, Complex* y) {
+  const std::size_t n = a.columns;
+  const auto* from = reinterpret_cast<const double*>(x.data());
+  std::uint64_t imaginary_bits = 0;
+  for (std::size_t j = 0; j < n; ++j) {
+    parts[j] = from[2 * j];
+    imaginary_bits |= std::bit_cast<std::uint64_t>(from[2 * j + 1]);
+  }
+  if (are_zeros(imaginary_bits)) return add_all_sums<1>(a, {parts, nullptr}, y);
+  for (std::size_t j = 0; j < n; ++j) parts[n + j] = from[2 * j + 1];
+  add_all_sums<2>(a, {parts, parts + n}, y);
+}
+
+/// A row's product is two real sums, with (re x, -im x) and with (im x, re x).
+CSIE_VECTORISED void add_complex_product(const Factor& a, View x, double* factors, Complex* y) {
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    const Pair entry = reinterpret_cast<const Pair*>(x.data())[j];
+    reinterpret_cast<Pair*>(factors)[j] = entry * Pair{1, -1};
+    reinterpret_cast<Pair*>(factors + a.columns)[j] = Pair{entry[1], entry[0]};
+  }
+  add_all_sums<2>(a, {factors, factors + a.columns}, y);
+}
+
+/// Adds to the rows of `sums` the multiples of `rows` rows of a, from i on, by the parts of y.
+template <std::size_t rows, std::size_t parts>
+void add_rows(const Factor& a, std::size_t i, const double* y, std::size_t ahead, double* sums) {
+  const double* first = a.first + i * a.stride;
+  std::array<double, 2 * rows> factors{};
+  std::copy_n(y, 2 * rows, factors.begin());
+  const auto add = [&]<std::size_t width>(std::size_t j, Neighbours<width> /*kind*/) {
+    using Vector = typename Neighbours<width>::Type;
+    Vector totals[parts];
+    for (std::size_t p = 0; p < parts; ++p) {
+      totals[p] = *reinterpret_cast<Vector*>(sums + p * a.columns + j);
+    }
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < rows * parts; ++k) {
+      totals[k % parts] += factors[k / parts * 2 + k % parts] *
+                           *reinterpret_cast<const Vector*>(first + k / parts * a.stride + j);
+    }
+    for (std::size_t p = 0; p < parts; ++p) {
+      *reinterpret_cast<Vector*>(sums + p * a.columns + j) = totals[p];
+    }
+  };
+  std::size_t j = 0;
+  for (; j + 4 <= a.columns; j += 4) {
+    if constexpr (rows == 4) {
+      prefetch(first, ahead + 4 * j);
+      prefetch(first, ahead + 4 * j + 8);
+    }
+    add(j, Neighbours<4>());
+  }
+  for (; j + 2 <= a.columns; j += 2) add(j, Neighbours<2>());
+  if (j < a.columns) add(j, Neighbours<1>());
+}
+
+/// Sets the rows of `sums` to Re(y)ᵀ a and, if there are two, Im(y)ᵀ a.
+template <std::size_t parts>
+void combine_rows(const Factor a, View y, double* sums) {
+  const auto* factors = reinterpret_cast<const double*>(y.data());
+  const std::size_t ahead = std::max(4 * a.stride, least_ahead);
+  std::fill_n(sums, parts * a.columns, 0.0);
+  std::size_t i = 0;
+  for (; i + 4 <= a.rows; i += 4) add_rows<4, parts>(a, i, factors + 2 * i, ahead, sums);
+  for (; i < a.rows; ++i) add_rows<1, parts>(a, i, factors + 2 * i, ahead, sums);
+}
+
+CSIE_VECTORISED void add_real_adjoint(const Factor& a, View y, double* sums, Complex* x) {
+  const std::size_t n = a.columns;
+  if (is_real(y)) {
+    combine_rows<1>(a, y, sums);
+    for (std::size_t j = 0; j < n; ++j) reinterpret_cast<Pair*>(x)[j] += Pair{sums[j], 0};
+  } else {
+    combine_rows<2>(a, y, sums);
+    for (std::size_t j = 0; j < n; ++j) reinterpret_cast<Pair*>(x)[j] += Pair{sums[j], sums[n + j]};
+  }
+}
+
+/// a* y = conj(Re(y)ᵀ a) + i conj(Im(y)ᵀ a)
+CSIE_VECTORISED void add_complex_adjoint(const Factor& a, View y, double* sums, Complex* x) {
+  const std::size_t n = a.columns / 2;
+  combine_rows<2>(a, y, sums);
+  const auto* pairs = reinterpret_cast<const Pair*>(sums);
+  for (std::size_t j = 0; j < n; ++j) {
+    const Pair of_im = pairs[n + j];
+    reinterpret_cast<Pair*>(x)[j] += pairs[j] * Pair{1, -1} + Pair{of_im[1], of_im[0]};
+  }
 }
 
 /// The real matrix of twice the width.
@@ -167,19 +276,31 @@ void add_adjoint_product(const MatrixView<const Complex>& a, const MatrixView<co
   }
 }
 
-CSIE_VECTORISED void add_row_sums(const Factor& a, const double* re, const double* im, Slice y) {
-  if (im == nullptr) {
-    add_all_sums<1>(a, {re, im}, y.data());
-  } else {
-    add_all_sums<2>(a, {re, im}, y.data());
-  }
+void add_product(const Factor& a, View x, Slice y) {
+  Scratch parts(2 * a.columns);
+  add_split_product(a, x, parts.data(), y.data());
+}
+
+void add_product(const MatrixView<const Complex>& a, View x, Slice y) {
+  Scratch factors(4 * a.columns);
+  add_complex_product(as_reals(a), x, factors.data(), y.data());
+}
+
+void add_adjoint_product(const Factor& a, View y, Slice x) {
+  Scratch sums(2 * a.columns);
+  add_real_adjoint(a, y, sums.data(), x.data());
+}
+
+void add_adjoint_product(const MatrixView<const Complex>& a, View y, Slice x) {
+  Scratch sums(4 * a.columns);
+  add_complex_adjoint(as_reals(a), y, sums.data(), x.data());
 }
 
 bool is_real(View x) {
   if (!x.empty() && x.back().imag() != 0) return false;
   std::uint64_t bits = 0;
   for (const Complex& entry : x) bits |= std::bit_cast<std::uint64_t>(entry.imag());
-  return bits << 1U == 0;  // all but the sign
+  return are_zeros(bits);
 }
 
 }  // namespace csie::linear

@@ -42,8 +42,11 @@ void add_adjoint_product(const MatrixView<const double>& a, const MatrixView<con
 void add_adjoint_product(const MatrixView<const Complex>& a, const MatrixView<const Complex>& b,
                          const MatrixView<Complex>& c);
 
-/// y += a (re + i im), where a null `im` stands for zeros.
-void add_row_sums(const MatrixView<const double>& a, const double* re, const double* im, Slice y);
+/// y += a x and x += a* y, which are quicker if a and the vector are real.
+void add_product(const MatrixView<const double>& a, View x, Slice y);
+void add_product(const MatrixView<const Complex>& a, View x, Slice y);
+void add_adjoint_product(const MatrixView<const double>& a, View y, Slice x);
+void add_adjoint_product(const MatrixView<const Complex>& a, View y, Slice x);
 
 /// Whether every imaginary part is 0.
 bool is_real(View x);

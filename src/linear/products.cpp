@@ -1,7 +1,7 @@
 #include "linear/products.hpp"
 
 #include "core/parallel.hpp"
-#include "core/simd.hpp"
+#include "linear/matrix_view.hpp"
 
 namespace csie::linear {
 namespace {
@@ -9,49 +9,24 @@ namespace {
 /// Entries of a matrix, below which a second thread costs more than it saves.
 constexpr std::size_t entries_per_thread = std::size_t{1} << 15U;
 
-/// With (re x, -im x) and (im x, re x) laid out in advance, a row's product is two real sums.
-CSIE_VECTORISED void add_rows(const double* matrix, const double* for_re, const double* for_im,
-                              std::size_t width, Slice y) {
-  for (Complex& entry : y) {
-    double re = 0;
-    double im = 0;
-#pragma omp simd reduction(+ : re, im)
-    for (std::size_t k = 0; k < width; ++k) {
-      re += matrix[k] * for_re[k];
-      im += matrix[k] * for_im[k];
-    }
-    entry += Complex(re, im);
-    matrix += width;
-  }
-}
-
-void conjugate(Slice x) {
-  for (Complex& entry : x) entry = std::conj(entry);
-}
-
 }  // namespace
 
 void add_product(View matrix, View x, Slice y) {
   const std::size_t n = x.size();
   if (n == 0) return;
-  Array laid_out(2 * n);
-  for (std::size_t j = 0; j < n; ++j) {
-    laid_out[j] = std::conj(x[j]);
-    laid_out[n + j] = {x[j].imag(), x[j].real()};
-  }
-  const auto* factors = reinterpret_cast<const double*>(laid_out.data());
   parallel_for(y.size(), entries_per_thread / n + 1, [&](std::size_t begin, std::size_t end) {
-    add_rows(reinterpret_cast<const double*>(matrix.data() + begin * n), factors, factors + 2 * n,
-             2 * n, y.subspan(begin, end - begin));
+    add_product(MatrixView<const Complex>{matrix.data() + begin * n, end - begin, n}, x,
+                y.subspan(begin, end - begin));
   });
 }
 
 void add_adjoint_product(View matrix, View x, Slice y) {
-  conjugate(y);
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    add_multiple(std::conj(x[i]), part(matrix, i, x.size()), y);
-  }
-  conjugate(y);
+  const std::size_t m = x.size();
+  if (m == 0) return;
+  parallel_for(y.size(), entries_per_thread / m + 1, [&](std::size_t begin, std::size_t end) {
+    add_adjoint_product(MatrixView<const Complex>{matrix.data() + begin, m, end - begin, y.size()},
+                        x, y.subspan(begin, end - begin));
+  });
 }
 
 Array combine(const Columns& columns, View weights) {
