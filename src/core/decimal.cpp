@@ -12,11 +12,8 @@
 #endif
 
 namespace csie {
-namespace {
 
-template <class Real>
-std::from_chars_result convert(const char* first, const char* last, Real& value,
-                               Real (*string_to_real)(const char*, char**, locale_t)) {
+std::from_chars_result from_chars_by_strtod(const char* first, const char* last, double& value) {
   static locale_t c_locale = newlocale(LC_ALL_MASK, "C", nullptr);
   // strtod would also take leading spaces, a plus sign and hexadecimal digits.
   const auto is_foreign = [](char c) {
@@ -25,7 +22,7 @@ std::from_chars_result convert(const char* first, const char* last, Real& value,
   const std::string text(first, std::find_if(first, last, is_foreign));
   char* end = nullptr;
   errno = 0;
-  const Real result = string_to_real(text.c_str(), &end, c_locale);
+  const double result = strtod_l(text.c_str(), &end, c_locale);
   const char* rest = first + (end - text.c_str());
   if (rest == first || text[0] == '+') return {first, std::errc::invalid_argument};
   if (errno == ERANGE && (result == 0 || std::isinf(result))) {
@@ -33,17 +30,6 @@ std::from_chars_result convert(const char* first, const char* last, Real& value,
   }
   value = result;
   return {rest, std::errc()};
-}
-
-}  // namespace
-
-std::from_chars_result from_chars_by_strtod(const char* first, const char* last, double& value) {
-  return convert(first, last, value, strtod_l);
-}
-
-std::from_chars_result from_chars_by_strtod(const char* first, const char* last,
-                                            long double& value) {
-  return convert(first, last, value, strtold_l);
 }
 
 }  // namespace csie

@@ -1,4 +1,4 @@
-// std::from_chars for floating point, which libc++ lacks. The locale changes nothing.
+// std::from_chars for doubles, which libc++ lacks. The locale changes nothing.
 #pragma once
 
 #include <charconv>
@@ -8,11 +8,8 @@ namespace csie {
 
 /// The same contract, by way of strtod.
 std::from_chars_result from_chars_by_strtod(const char* first, const char* last, double& value);
-std::from_chars_result from_chars_by_strtod(const char* first, const char* last,
-                                            long double& value);
 
-template <class Real>
-std::from_chars_result read_decimal(const char* first, const char* last, Real& value) {
+inline std::from_chars_result read_decimal(const char* first, const char* last, double& value) {
 #ifdef __cpp_lib_to_chars
   return std::from_chars(first, last, value);
 #else

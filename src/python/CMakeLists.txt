@@ -4,7 +4,7 @@ find_package(pybind11 2.10 CONFIG REQUIRED)
 
 set(package ${PROJECT_BINARY_DIR}/python/csie)
 set(python_files __init__.py _arrays.py _core.pyi _entries.py _equations.py _outcomes.py
-  _quadrature.py _sweeps.py _transforms.py py.typed)
+  _pickling.py _quadrature.py _sweeps.py _transforms.py py.typed)
 foreach(file IN LISTS python_files)
   configure_file(csie/${file} ${package}/${file} COPYONLY)
 endforeach()

@@ -6,6 +6,7 @@
 
 #include "core/limits.hpp"
 #include "core/options.hpp"
+#include "expression/wording.hpp"
 #include "input/arguments.hpp"
 #include "input/section.hpp"
 #include "python/buffer.hpp"
@@ -24,6 +25,10 @@ class PythonCallable : public input::Callable {
       const HeldGil held;
       Py_DECREF(object);
     });
+  }
+
+  [[nodiscard]] py::object users_function() const {
+    return py::handle(sampler_.get()).attr("function");
   }
 
   [[nodiscard]] std::span<const std::string> arguments() const override { return arguments_; }
@@ -120,6 +125,37 @@ class EntryMaker {
 }  // namespace
 
 Entry entry_of(py::handle value, const std::string& key) { return EntryMaker().make(value, key); }
+
+py::object object_of(const Entry& entry, const std::filesystem::path& folder) {
+  switch (entry.type) {
+    case Entry::Type::text: {
+      // A parameter may have the same name as these keys.
+      const std::string key = expression::lower_case(entry.key);
+      const std::filesystem::path file = folder / entry.text;
+      std::error_code no_file;
+      if ((key != "samples" && key != "table") || !is_regular_file(file, no_file)) {
+        return py::str(entry.text);
+      }
+      return py::module_::import("os").attr("fsdecode")(py::bytes(file.string()));
+    }
+    case Entry::Type::list: {
+      py::list list;
+      for (const Entry& item : entry.items) list.append(object_of(item, folder));
+      return list;
+    }
+    case Entry::Type::map: {
+      py::dict map;
+      for (const Entry& item : entry.items) map[py::str(item.key)] = object_of(item, folder);
+      return map;
+    }
+    case Entry::Type::array:
+      return py::module_::import("numpy").attr("frombuffer")(bytes_of(entry.numbers), "complex128");
+    case Entry::Type::callable:
+      return dynamic_cast<const PythonCallable&>(*entry.callable).users_function();
+    default:
+      return py::none();
+  }
+}
 
 std::string text_of(py::handle value, const std::string& key) {
   Entry entry = entry_of(value, key);

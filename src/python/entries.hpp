@@ -10,6 +10,10 @@ namespace csie::python {
 /// csie._entries.simplified.
 input::Entry entry_of(py::handle value, const std::string& key);
 
+/// The reverse: text, dicts, lists, arrays and the user's own callables. The names of data files
+/// become relative to `folder`.
+py::object object_of(const input::Entry& entry, const std::filesystem::path& folder);
+
 /// The text of a number, a formula or a keyword.
 std::string text_of(py::handle value, const std::string& key);
 

@@ -7,6 +7,7 @@
 #include "python/bindings.hpp"
 #include "python/buffer.hpp"
 #include "python/entries.hpp"
+#include "solver/portrait.hpp"
 
 namespace csie::python {
 namespace {
@@ -52,7 +53,29 @@ py::object complex_object(Complex z) {
   return py::reinterpret_steal<py::object>(PyComplex_FromDoubles(z.real(), z.imag()));
 }
 
-/// The solution, its true error, warnings, results, and whether its points are real.
+/// A problem as it was when it was solved, whatever has become of its dict or its file since.
+struct Recipe {
+  std::shared_ptr<const input::Origin> origin;
+  std::vector<std::string> overrides;
+  std::filesystem::path folder;
+
+  explicit Recipe(const input::LoadedProblem& loaded)
+      : origin(loaded.origin), overrides(loaded.overrides) {
+    if (!origin->sample_files.empty()) folder = std::filesystem::current_path() / origin->folder;
+  }
+
+  [[nodiscard]] py::object problem() const { return object_of(origin->document, folder); }
+  [[nodiscard]] py::dict parameters() const {
+    py::dict values;
+    for (const std::string& assignment : overrides) {
+      const std::size_t mark = assignment.find('=');
+      values[py::str(assignment.substr(0, mark))] = assignment.substr(mark + 1);
+    }
+    return values;
+  }
+};
+
+/// The solution, its true error, warnings, results, whether its points are real, and its recipe.
 py::tuple solve_problem(py::handle problem, const py::dict& parameters, const py::dict& keywords) {
   const input::LoadedProblem loaded = load(problem, parameters);
   const Options options = with_keywords(loaded.options, keywords);
@@ -75,7 +98,7 @@ py::tuple solve_problem(py::handle problem, const py::dict& parameters, const py
   }
   return py::make_tuple(std::move(found.root.solution),
                         true_error ? py::cast(*true_error) : py::none(), warnings, results,
-                        loaded.has_real_points);
+                        loaded.has_real_points, Recipe(loaded));
 }
 
 /// The results' names, warnings, and a row for each value: its status, message, warnings, estimate
@@ -158,6 +181,23 @@ py::bytearray running_integral_at(const Solution& u, py::handle at) {
                       [&](auto points, std::size_t j) { return u.running_integral(points, j); });
 }
 
+/// u at a few points of each piece, which show its size and tell it from any other.
+py::bytearray probe(const Solution& u) {
+  constexpr std::size_t points_per_piece = 7;
+  return bytes_of(without_gil([&] {
+    std::vector<Complex> points;
+    for (const auto& spread : solver::discrete(u).spread_points(points_per_piece)) {
+      points.push_back(spread.point);
+    }
+    std::vector<Complex> values;
+    for (std::size_t component = 0; component < u.components(); ++component) {
+      const std::vector<Complex> more = u.at(points, component);
+      values.insert(values.end(), more.begin(), more.end());
+    }
+    return values;
+  }));
+}
+
 py::list vertices_of(const Solution& u) {
   py::list list;
   for (const auto& [at, exponents] : u.vertices()) {
@@ -189,7 +229,11 @@ void bind_equations(py::module_& module) {
       .def("field", field_at)
       .def("running_integral", running_integral_at)
       .def("vertices", vertices_of)
+      .def("probe", probe)
       .def("ends", ends_of);
+  py::class_<Recipe>(module, "Recipe", py::module_local())
+      .def("problem", &Recipe::problem)
+      .def("parameters", &Recipe::parameters);
   module.def("solve", solve_problem);
   module.def("sweep", sweep_problem);
   module.def("spectrum", find_spectrum);

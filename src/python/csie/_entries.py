@@ -12,9 +12,13 @@ from typing import Any, Union
 import numpy as np
 
 from ._arrays import COMPLEX, REAL, Array, flat, numbers
+from ._outcomes import warn
 
 Function = Union[str, Callable[[Array], Any]]
 """A formula in theta and t, or a callable of an array of theta."""
+
+# A shorter list of constants is more likely a system than a function's samples.
+LEAST_SAMPLES = 4
 
 
 def required_arguments(function: Callable[..., Any]) -> list[str]:
@@ -73,6 +77,47 @@ class Sampler:
         return flat(values, COMPLEX)
 
 
+def parameter_values(parameters: Any) -> dict[str, Any]:
+    """From None, a mapping, a pandas Series or pairs."""
+    return {} if parameters is None else dict(parameters)
+
+
+def shape_of_numbers(value: Any) -> tuple[int, ...]:
+    """The first two lengths of an array or a list of plain numbers, and () for anything else."""
+    if isinstance(value, (list, tuple)):
+        if all(isinstance(item, Number) for item in value):
+            return (len(value),)
+        return (len(value), len(value[0])) if all(map(is_row, value)) else ()
+    shape: tuple[int, ...] = getattr(value, "shape", ())
+    return shape if len(shape) == 2 and np.asarray(value).dtype.kind in "biufc" else ()
+
+
+def is_row(value: Any) -> bool:
+    return getattr(value, "ndim", 0) == 1 or (
+        isinstance(value, (list, tuple)) and all(isinstance(item, Number) for item in value))
+
+
+def warn_of_samples_as_system(problem: Mapping[str, Any]) -> None:
+    """A list has one entry for each equation. If nothing else is a system, samples were meant."""
+    equation = problem.get("equation")
+    if not isinstance(equation, dict):
+        return
+    doubts = []
+    for key, value in equation.items():
+        if not isinstance(value, (list, tuple)) and getattr(value, "ndim", 0) < 2:
+            continue
+        shape = shape_of_numbers(value) if key in ("f", "g", "k") else ()
+        is_column = shape[1:] == (1,) and shape[0] > 1
+        is_long = bool(shape) and shape[0] >= LEAST_SAMPLES and shape[0] >= shape[-1]
+        if not is_column and not is_long:
+            return
+        doubts.append(f"{key}: this is read as a system of {shape[0]} equations; " + (
+            "a kernel cannot be given by samples, so write a callable k(t, s)" if key == "k"
+            else f"for the samples of one function, write numpy.ravel({key})"))
+    for doubt in doubts:
+        warn(f"{doubt}; for a system, make a or G a matrix")
+
+
 def simplified(value: Any, key: str) -> str | dict[Any, Any] | list[Any] | Sampler | Array:
     """The value as text, a dict, a list, a Sampler or a row of complex numbers."""
     if isinstance(value, (bool, np.bool_)):
@@ -86,6 +131,8 @@ def simplified(value: Any, key: str) -> str | dict[Any, Any] | list[Any] | Sampl
         return os.fsdecode(value)
     if isinstance(value, Mapping):
         return dict(value)
+    if key.lower() in ("parameters", "unknowns") and hasattr(value, "items"):  # a pandas Series
+        return dict(value.items())
     if isinstance(value, (tuple, range)):
         return list(value)
     if callable(value):

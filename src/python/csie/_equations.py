@@ -2,19 +2,25 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple, NoReturn, Union
+from functools import partial
+from typing import Any, NamedTuple, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import COMPLEX, REAL, Array, flat, numbers, real_points, shaped
+from ._entries import parameter_values, warn_of_samples_as_system
 from ._outcomes import NullSpaceWarning, SolveError, warn, warn_unless_solved
+from ._pickling import Unpickled, for_pickling
 
 Problem = Union[str, "os.PathLike[str]", Mapping[str, Any]]
 Parameters = Mapping[str, Union[complex, str]]
+
+# Of the size of u: what complex arithmetic may leave in the imaginary part of a real solution.
+REAL_TO_ROUNDING = 1e-11
 
 
 class Ends(NamedTuple):
@@ -36,22 +42,38 @@ class Solution:
 
     A point is theta on the unit circle or a lone curve, and the position t on any other contour.
     Values are complex and have the shape of the points, after one more axis for the components of
-    a system.
+    a system. In an array of points, one at which u is infinite gives NaN.
+
+    It can be pickled if the problem's callables can. The copy has the status and the results at
+    once, and solves the problem again when it is first evaluated.
     """
 
-    __slots__ = ("_u", "_true_error", "_results", "_has_real_points")
+    __slots__ = ("_u", "_true_error", "_results", "_has_real_points", "_recipe", "_options")
 
-    def __init__(self, u: _core.Solution, true_error: float | None, results: dict[str, complex],
-                 has_real_points: bool) -> None:
+    def __init__(self, u: _core.Solution | Unpickled, true_error: float | None,
+                 results: dict[str, complex], has_real_points: bool,
+                 recipe: _core.Recipe | None = None, options: dict[str, Any] | None = None) -> None:
         self._u = u
         self._true_error = true_error
         self._results = results
         self._has_real_points = has_real_points
+        self._recipe = recipe
+        self._options = options
 
     def __call__(self, points: ArrayLike) -> Array:
         """u at the points."""
         at = self._points(points)
-        return shaped(self._u.values(flat(at, COMPLEX)), self._shape(at.shape))
+        return shaped(self._where_finite(self._u.values, at), self._shape(at.shape))
+
+    def real(self, points: ArrayLike) -> Array:
+        """u at the points, as floats. Raises ValueError if it has an imaginary part there."""
+        values = self(points)
+        size = np.fmax(abs(values), abs(np.frombuffer(self._u.probe(), COMPLEX)).max())
+        if np.any(abs(values.imag) > (2 * self.error_estimate + REAL_TO_ROUNDING) * size):
+            raise ValueError("u is not real: its imaginary part is above the error estimate\n"
+                             "write u(points).real for the real part alone")
+        real_part: Array = values.real.copy()
+        return real_part
 
     def running_integral(self, points: ArrayLike) -> Array:
         """∫u from the start of each point's piece up to the point, such as a crack's opening."""
@@ -66,7 +88,7 @@ class Solution:
     def null_space(self, points: ArrayLike) -> Array:
         """The free functions at the points, along a first axis. They are orthonormal in L²."""
         at = self._points(points)
-        data = bytearray().join(self._u.free_function(which, flat(at, COMPLEX))
+        data = bytearray().join(self._where_finite(partial(self._u.free_function, which), at)
                                 for which in range(self.nullity))
         return shaped(data, (self.nullity, *self._shape(at.shape)))
 
@@ -138,8 +160,28 @@ class Solution:
         return (f"<csie.Solution: {self.status}{system}, index {self.index}{family}, "
                 f"{self.nodes} nodes, error estimate {self.error_estimate:.1e}>")
 
-    def __reduce__(self) -> NoReturn:
-        raise TypeError("a csie.Solution cannot be pickled or copied; pass on u(points) instead")
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Solution, (for_pickling(self._u, self._recipe, self._options or {}),
+                          self._true_error, self._results, self._has_real_points)
+
+    def __copy__(self) -> Solution:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Solution:
+        return self
+
+    def _where_finite(self, evaluate: Callable[[Array], bytearray], at: Array) -> bytearray:
+        """A point where u is infinite fails a whole call, so the rest are found by halving."""
+        try:
+            return evaluate(flat(at, COMPLEX))
+        except ValueError as error:
+            if at.ndim == 0 or not any(word in str(error) for word in ("unbounded", "infinite")):
+                raise
+        if at.size == 1:
+            return bytearray(np.full(self.components, complex(np.nan, np.nan)).tobytes())
+        halves = [shaped(self._where_finite(evaluate, half), (self.components, half.size))
+                  for half in np.array_split(at.reshape(-1), 2)]
+        return bytearray(np.hstack(halves).tobytes())
 
     def _points(self, points: ArrayLike) -> Array:
         return real_points(points, "points") if self._has_real_points else numbers(points, "points")
@@ -183,9 +225,9 @@ def solve(problem: Problem, *, parameters: Parameters | None = None, tolerance: 
     equation that cannot be solved raises SolveError. A missed tolerance warns with
     ConvergenceWarning, and a family of solutions with NullSpaceWarning.
     """
-    u, true_error, remarks, results, has_real_points = _core.solve(
-        file_or_document(problem), dict(parameters or {}),
-        {"tolerance": tolerance, "nodes": nodes, "max_nodes": max_nodes, "rule": rule})
+    options = {"tolerance": tolerance, "nodes": nodes, "max_nodes": max_nodes, "rule": rule}
+    u, true_error, remarks, results, has_real_points, recipe = _core.solve(
+        file_or_document(problem), parameter_values(parameters), options)
     for remark in remarks:
         warn(remark.decode(errors="backslashreplace"))
     status = u.status()
@@ -195,7 +237,7 @@ def solve(problem: Problem, *, parameters: Parameters | None = None, tolerance: 
         warn_unless_solved(status, u.message())
     if u.nullity() > 0:
         warn(u.message(), NullSpaceWarning)
-    return Solution(u, true_error, results, has_real_points)
+    return Solution(u, true_error, results, has_real_points, recipe, options)
 
 
 def spectrum(problem: Problem, near: complex = 0, count: int = 6, *,
@@ -205,7 +247,7 @@ def spectrum(problem: Problem, near: complex = 0, count: int = 6, *,
 
     The other arguments are those of solve(). The right side and the conditions are not used.
     """
-    found = _core.spectrum(file_or_document(problem), dict(parameters or {}),
+    found = _core.spectrum(file_or_document(problem), parameter_values(parameters),
                            {"tolerance": tolerance, "max_nodes": max_nodes}, near, count)
     for remark in found.pop("remarks"):
         warn(remark.decode(errors="backslashreplace"))
@@ -216,6 +258,7 @@ def spectrum(problem: Problem, near: complex = 0, count: int = 6, *,
 
 def file_or_document(problem: Problem) -> bytes | Mapping[str, Any]:
     if isinstance(problem, (dict, Mapping)):
+        warn_of_samples_as_system(problem)
         return problem
     if not isinstance(problem, (str, bytes, os.PathLike)):
         raise ValueError(f"problem: a file's name or a dict is expected, not {problem!r:.60}")

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import COMPLEX, Array, flat, numbers
+from ._entries import parameter_values
 from ._equations import Parameters, Problem, file_or_document
 from ._outcomes import ConvergenceWarning, warn
 
@@ -43,7 +44,8 @@ def sweep(problem: Problem, parameter: str, values: ArrayLike, *,
     if not isinstance(parameter, str):
         raise ValueError(f"parameter: a name is expected, not {parameter!r:.60}")
     names, remarks, rows = _core.sweep(
-        file_or_document(problem), parameter, flat(swept, COMPLEX), dict(parameters or {}),
+        file_or_document(problem), parameter, flat(swept, COMPLEX),
+        parameter_values(parameters),
         {"tolerance": tolerance, "nodes": nodes, "max_nodes": max_nodes, "rule": rule})
     results = np.full((len(names), len(rows)), complex(np.nan, np.nan))
     failures, warnings = [], []
