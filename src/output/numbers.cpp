@@ -8,6 +8,12 @@
 #include "core/numbers.hpp"
 
 namespace csie::output {
+namespace {
+
+/// Of the largest value: however large the error, that much is shown, since 0 would mislead.
+constexpr double one_digit = 0.5;
+
+}  // namespace
 
 double largest_part(std::span<const Complex> values) {
   double largest = 0;
@@ -18,16 +24,15 @@ double largest_part(std::span<const Complex> values) {
   return largest;
 }
 
-double noise_level(double size, double error_estimate, Status status) {
+double noise_level(double size, double error_estimate) {
   constexpr double finest = 16 * epsilon;  // the rounding of an FFT and of an evaluation
-  const double coarsest = status == Status::solved ? 1e-5 : 1e-10;
-  return size * (error_estimate < coarsest ? std::max(error_estimate, finest) : coarsest);
+  return size * (error_estimate < one_digit ? std::max(error_estimate, finest) : one_digit);
 }
 
 double result_noise(Complex value, double error, Status status) {
   if (!is_finite(value)) return 0;
   const double size = std::abs(value);
-  if (status != Status::solved || !std::isfinite(error)) error = std::min(1e-4 * size, error);
+  if (status != Status::solved || !std::isfinite(error)) error = std::min(one_digit * size, error);
   return std::max(error, noise_level(size));
 }
 

@@ -13,10 +13,10 @@ namespace csie::output {
 double largest_part(std::span<const Complex> values);
 
 /// The absolute error below which digits are hidden, for values of the given size and relative
-/// error. It is never coarse for an unconverged result, which must still be read.
-double noise_level(double size, double error_estimate = 0, Status status = Status::solved);
+/// error. The largest values always keep one digit.
+double noise_level(double size, double error_estimate = 0);
 
-/// The same for a number with a known absolute error. One that is unconverged keeps four digits.
+/// The same for a number with a known absolute error. One that is unconverged keeps one digit.
 double result_noise(Complex value, double error, Status status);
 
 /// Which parts of the values are, somewhere, more than noise.

@@ -187,8 +187,7 @@ class Graphs {
                   .trouble = trouble_};
     for (std::size_t j = 0; j < std::min(count, Figure::colours); ++j) {
       const Named named = function(j);
-      const double noise =
-          noise_level(largest_part(named.values), solution_.error_estimate(), solution_.status());
+      const double noise = noise_level(largest_part(named.values), solution_.error_estimate());
       add_on_pieces(figure, named.name, track_, named.values, noise, j);
     }
     if (count > Figure::colours) {

@@ -74,7 +74,7 @@ SolveResult::SolveResult(Description description, Solution solution, SolveReques
   for (const auto& values : tabulate(contour_.spread(solution_, probes)).u) {
     size = std::max(size, largest_part(values));
   }
-  noise_ = noise_level(size, solution_.error_estimate(), solution_.status());
+  noise_ = noise_level(size, solution_.error_estimate());
 }
 
 std::optional<SolveResult::Tabulation> SolveResult::tabulate_chosen() const {
@@ -170,8 +170,8 @@ void SolveResult::add_end_facts(std::vector<Fact>& facts) const {
   for (std::size_t c = 0; ends && c < ends->coefficients.size(); ++c) {
     const auto& [lo, hi] = ends->coefficients[c];
     // Each has the units of u over a power of length, so u's own noise does not apply.
-    const double noise = noise_level(largest_part(ends->coefficients[c]),
-                                     solution_.error_estimate(), solution_.status());
+    const double noise =
+        noise_level(largest_part(ends->coefficients[c]), solution_.error_estimate());
     const std::string of = solution_.components() == 1 ? "" : fmt::format(" of u{}", c + 1);
     facts.push_back(
         {"end coefficients" + of, fmt::format("{}, {}", rounded(lo, noise), rounded(hi, noise))});
@@ -190,9 +190,8 @@ Table SolveResult::table_of(const Tabulation& tabulation, const std::string& int
   }
   for (std::size_t c = 0; c < tabulation.running_integral.size(); ++c) {
     const std::vector<Complex>& values = tabulation.running_integral[c];
-    table.push_back(
-        {component_name(integral, c, solution_), values,
-         noise_level(largest_part(values), solution_.error_estimate(), solution_.status())});
+    table.push_back({component_name(integral, c, solution_), values,
+                     noise_level(largest_part(values), solution_.error_estimate())});
   }
   return table;
 }

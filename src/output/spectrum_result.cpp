@@ -45,8 +45,7 @@ std::vector<Figure> SpectrumResult::figures() const {
 }
 
 Table SpectrumResult::values() const {
-  const double noise =
-      noise_level(largest_part(spectrum_.eigenvalues), spectrum_.error_estimate, spectrum_.status);
+  const double noise = noise_level(largest_part(spectrum_.eigenvalues), spectrum_.error_estimate);
   return {{"number", ranks_}, {"eigenvalue", spectrum_.eigenvalues, noise}};
 }
 

@@ -35,7 +35,7 @@ TransformResult::TransformResult(Description description, TransformData data)
   }
   // The literal rules' values are wanted for themselves, whatever their error.
   const double error = estimate_.empty() ? transform.error_estimate : 0;
-  noise_ = std::max(noise_level(largest_part(transform.values), error, transform.status),
+  noise_ = std::max(noise_level(largest_part(transform.values), error),
                     noise_level(size_of_subject(data_.subject)));
 }
 

@@ -63,9 +63,10 @@ TEST(Rounded, NoDigitLiesBelowTheNoise) {
   EXPECT_EQ(rounded(Complex(0.5, -2)), "0.5 - 2i");
 }
 
-TEST(NoiseLevel, AnUnconvergedResultKeepsItsDigits) {
-  EXPECT_LE(noise_level(1, 0.5, Status::not_converged), 1e-9);
-  EXPECT_LE(noise_level(1, std::nan(""), Status::not_converged), 1e-9);
+TEST(NoiseLevel, ALargeErrorHidesEveryDigitButTheFirst) {
+  EXPECT_EQ(rounded(Complex(pi, 1e-4), noise_level(pi, 1e-3)), "3.14");
+  EXPECT_EQ(rounded(Complex(pi, 0.1), noise_level(pi, 7)), "3");
+  EXPECT_EQ(rounded(pi, noise_level(pi, std::nan(""))), "3");
 }
 
 }  // namespace
