@@ -1,7 +1,5 @@
-// Where one switch meets its locus along a path: the first half of core/features.hpp.
-//
-// The switch is sampled until, between any two samples, it either keeps clear of its locus or is
-// nearly linear. Each crossing is then bracketed down to the last bit.
+// Where the switches of a function meet their loci along a path: the first half of
+// core/features.hpp, which proposes places.
 #pragma once
 
 #include "core/features.hpp"

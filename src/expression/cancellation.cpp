@@ -69,6 +69,8 @@ Suspects find_suspects(const Graph& graph, Id root) {
 }
 
 Id watched(Graph& graph, Op op, Id operand, Id result, long double share) {
+  // A kernel has many entries, and four more bits keep most of them from the slow path.
+  if (share == cancelled_share && is_two_sided(graph[result].variables)) share *= cancelled_share;
   Id size = op == Op::log ? graph.constant(1) : operand;
   if (op >= Op::sin && op <= Op::tan) {  // about min(|x|, 1)
     size = graph.make(Op::abs, operand);

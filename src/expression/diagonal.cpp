@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/numbers.hpp"
+#include "expression/cancellation.hpp"
 #include "expression/machine.hpp"
 
 namespace csie::expression {
@@ -61,6 +62,27 @@ bool cancels_on_diagonal(const Program& kernel) {
     if (!std::isfinite(beside) || (beside == 0 && std::isfinite(here))) return true;
     return here * vanishing_ratio * vanishing_ratio <= beside;
   });
+}
+
+bool cancels_twice_on_diagonal(const Program& kernel, Variables used) {
+  constexpr long double far = 0x1p-16L;
+  constexpr long double near = 0x1p-26L;
+  constexpr long double least_growth = 0x1p15L;  // halfway, in digits, between 1/δ and 1/δ²
+  PointMachine machine(kernel, PointMachine::Constants::exact);
+  const auto point = [&](long double x) {
+    return mixes_position_and_angle(used) ? on_unit_circle(x) : WidePoint{x, x};
+  };
+  const auto noise = [&](long double gap) {
+    const WidePoint target = point(probe_angle);
+    const WidePoint source = point(probe_angle + gap);
+    double phase = 0;
+    const Wide disturbed = machine.run(target, source, [&](Op op, Wide, Wide, Wide& result) {
+      phase += 2.4;
+      if (!is_step(op)) result *= 1.0L + epsilon * std::cos(phase);
+    });
+    return std::abs(disturbed - machine.run(target, source));
+  };
+  return noise(near) > least_growth * noise(far);
 }
 
 void mend_diagonal(const Program& kernel, const Points& targets, const Points& sources,

@@ -13,6 +13,9 @@ namespace csie::expression {
 /// Whether a divisor vanishes at s = t, or some part of the formula has a pole there.
 bool cancels_on_diagonal(const Program& kernel);
 
+/// Whether rounding costs more than ε/δ at the distance δ, as it does in 1/sin²δ - 1/δ².
+bool cancels_twice_on_diagonal(const Program& kernel, Variables used);
+
 /// Leaves the values that are not finite as they are.
 void mend_diagonal(const Program& kernel, const Points& targets, const Points& sources,
                    std::span<Complex> values);

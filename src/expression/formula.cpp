@@ -143,10 +143,14 @@ Formula::Formula(std::shared_ptr<const Graph> graph, Id root, std::string key, R
 template <class Routine>
 Routine Formula::compiled(Variant variant) const {
   Suspects watched = variant == Variant::unwatched ? Suspects() : suspects();
-  if (variant != Variant::second_try) {
-    // Near the diagonal these would cancel in most entries, which is mended more cheaply.
-    std::erase_if(watched, [&](Id id) { return is_two_sided((*graph_)[id].variables); });
-  }
+  // Terms in both points cancel all along the diagonal. Without low parts that is mended more
+  // cheaply, and whoever gives low parts allows for an error of ε/|s - t|, but no more.
+  const auto has_both = [&](Id id) { return is_two_sided((*graph_)[id].variables); };
+  const bool watches_diagonal = variant == Variant::second_try ||
+                                (variant == Variant::with_low_parts &&
+                                 std::any_of(watched.begin(), watched.end(), has_both) &&
+                                 cancels_twice_on_diagonal(program(), (*graph_)[root_].variables));
+  if (!watches_diagonal) std::erase_if(watched, has_both);
   if (variant == Variant::plain && watched.empty()) return {*graph_, root_};
   Graph graph = *graph_;
   const Watch watch = variant == Variant::second_try ? Watch::all : Watch::inexact;

@@ -1,8 +1,8 @@
 #include "expression/graph.hpp"
 
+#include <bit>
 #include <limits>
 #include <numbers>
-#include <unordered_set>
 
 namespace csie::expression {
 namespace {
@@ -35,15 +35,16 @@ Wide folded(Op op, Wide a, Wide b, Wide c) {
 }  // namespace
 
 std::size_t Graph::Hash::operator()(const Node& node) const noexcept {
-  constexpr std::size_t golden_ratio = 0x9E3779B97F4A7C15;
-  auto hash = static_cast<std::size_t>(node.op);
-  for (const Id operand : node.operands) hash = hash * golden_ratio + operand;
-  return hash;
+  constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;
+  auto hash = static_cast<std::uint64_t>(node.op);
+  for (const Id operand : node.operands) hash = (std::rotl(hash, 27) + operand) * golden_ratio;
+  return hash >> 32U;
 }
 
 std::size_t Graph::Hash::operator()(const Wide& value) const noexcept {
   const auto part = [](long double x) {
     const auto head = static_cast<double>(x);
+    if (head == x) return std::hash<double>()(head);
     // The tail and the exponent tell apart what double precision cannot.
     return std::hash<double>()(head) + std::hash<long double>()(std::isfinite(head) ? x - head : x);
   };
@@ -105,7 +106,9 @@ Id Graph::make_plain(Op op, Id a, Id b, Id c) {
 }
 
 std::optional<Id> Graph::simplified(Op op, Id a, Id b, Id c) const {
-  const auto is = [this](Id id, long double number) { return value(id) == Wide(number); };
+  const auto is = [this](Id id, long double number) {
+    return nodes_[id].op == Op::constant && values_[nodes_[id].operands[0]] == number;
+  };
   if ((op == Op::add || op == Op::subtract) && is(b, 0)) return a;
   if (op == Op::add && is(a, 0)) return b;
   if (op == Op::multiply && (is(a, 0) || is(b, 1))) return a;
@@ -119,9 +122,25 @@ std::optional<Id> Graph::simplified(Op op, Id a, Id b, Id c) const {
 Id Graph::intern(Op op, std::array<Id, 3> operands) {
   Node node{op, operands};
   for (std::size_t j = 0; j < arity(op); ++j) node.variables |= nodes_[operands[j]].variables;
-  const auto [known, is_new] = known_nodes_.try_emplace(node, static_cast<Id>(nodes_.size()));
-  if (is_new) nodes_.push_back(node);
-  return known->second;
+  if (2 * nodes_.size() >= known_nodes_.size()) {
+    known_nodes_.assign(std::bit_ceil(4 * nodes_.size()), 0);
+    for (Id id = 0; id < nodes_.size(); ++id) {
+      if (arity(nodes_[id].op) > 0) place_of(nodes_[id]) = id;
+    }
+  }
+  Id& place = place_of(node);
+  if (place == 0) {
+    place = static_cast<Id>(nodes_.size());
+    nodes_.push_back(node);
+  }
+  return place;
+}
+
+Id& Graph::place_of(const Node& node) {
+  for (std::size_t place = Hash()(node);; ++place) {
+    Id& id = known_nodes_[place & (known_nodes_.size() - 1)];
+    if (id == 0 || nodes_[id] == node) return id;
+  }
 }
 
 Id Graph::make_power(Id base, Id exponent) {
@@ -156,20 +175,27 @@ std::vector<Id> needed_nodes(const Graph& graph, std::span<const Id> given,
     Id id;
     std::size_t next_operand;
   };
-  std::unordered_set<Id> seen(given.begin(), given.end());
+  constexpr std::size_t usual_size = 32;
+  std::vector<bool> seen(graph.size());
+  for (const Id id : given) seen[id] = true;
   std::vector<Id> order;
+  order.reserve(usual_size);
   std::vector<Visit> path;  // not the call stack: a sum of a million terms is a million deep
+  path.reserve(usual_size);
+  const auto enter = [&](Id id) {
+    if (!seen[id]) path.push_back({id, 0});
+    seen[id] = true;
+  };
   for (const Id output : outputs) {
-    if (seen.insert(output).second) path.push_back({output, 0});
+    enter(output);
     while (!path.empty()) {
       Visit& visit = path.back();
       const Graph::Node& node = graph[visit.id];
       if (visit.next_operand == arity(node.op)) {
         order.push_back(visit.id);
         path.pop_back();
-      } else if (const Id operand = node.operands[visit.next_operand++];
-                 seen.insert(operand).second) {
-        path.push_back({operand, 0});
+      } else {
+        enter(node.operands[visit.next_operand++]);
       }
     }
   }

@@ -59,6 +59,8 @@ class Graph {
   };
 
   Id intern(Op op, std::array<Id, 3> operands);
+  /// The place in known_nodes_ that holds the node, or else the one that is free for it.
+  Id& place_of(const Node& node);
   Id make_power(Id base, Id exponent);
   Id make_product(Id base, std::uint32_t factors);
   /// Folds, simplifies or interns: make() without the treatment of powers.
@@ -67,7 +69,8 @@ class Graph {
 
   std::vector<Node> nodes_;
   std::vector<Wide> values_;
-  std::unordered_map<Node, Id, Hash> known_nodes_;
+  /// The operations' nodes, hashed with linear probing. 0 marks a free place.
+  std::vector<Id> known_nodes_;
   std::unordered_map<Wide, Id, Hash> known_values_;
 };
 

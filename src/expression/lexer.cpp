@@ -126,6 +126,7 @@ bool Lexer::skip(std::string_view word) {
 }
 
 bool Lexer::skip_spaces() {
+  if (peek() > '&' && peek() <= '~') return false;  // the usual case
   const std::size_t start = position_;
   const auto skipped = [this](std::string_view space) { return skip(space); };
   while (skip(" ") || skip_comment() || skip("\t") || skip("\n") || skip("\r") ||
@@ -230,7 +231,7 @@ void Lexer::read_sign(Token& token) {
     return;
   }
   for (const auto& [spelling, symbol] : signs) {
-    if (skip(spelling)) {
+    if (peek() == spelling.front() && skip(spelling)) {
       token.symbol = symbol;
       return;
     }

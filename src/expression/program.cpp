@@ -14,7 +14,8 @@ struct Use {
 Program::Program(const Graph& graph, std::span<const Id> inputs, std::span<const Id> outputs)
     : input_count(inputs.size()) {
   const std::vector<Id> order = needed_nodes(graph, inputs, outputs);
-  std::unordered_map<Id, Use> uses(order.size() + inputs.size());
+  std::vector<Use> uses(graph.size());
+  steps.reserve(order.size());
   for (std::uint32_t j = 0; j < inputs.size(); ++j) uses[inputs[j]].slot = j;
   for (const Id output : outputs) ++uses[output].readers;
   for (const Id id : order) {

@@ -33,7 +33,8 @@ bool share_a_name(const NameSet& few, const NameSet& many) {
 /// An infinite piece counts as having the length max(1, |its finite end|).
 Domain domain_of(const ShapeData& shape) {
   using Kind = ShapeData::Kind;
-  if (shape.kind == Kind::unit_circle || shape.kind == Kind::curve) return {};
+  if (shape.kind == Kind::unit_circle || shape.kind == Kind::curve)
+    return {.first_angle = shape.lo};
   double length = std::abs(shape.hi - shape.lo);
   for (std::size_t j = 1; j < shape.points.size(); ++j) {
     length += std::abs(shape.points[j] - shape.points[j - 1]);
@@ -131,6 +132,7 @@ void ContourReader::read_shapes(ValueReader& values, std::initializer_list<const
     part.domain = domain_of(shape);
     if (j == 0) domain_ = part.domain;
     domain_.variables |= part.domain.variables;
+    if (part.domain.first_angle != domain_.first_angle) domain_.first_angle.reset();
     if (part.domain.length) {
       domain_.length = std::min(*part.domain.length, domain_.length.value_or(two_pi));
     }

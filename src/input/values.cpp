@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/structure.hpp"
 #include "expression/builtins.hpp"
 #include "input/samples.hpp"
 #include "input/section.hpp"
@@ -119,7 +120,9 @@ Function ValueReader::function(const Keyed& value, const Domain& domain) {
   }
   note_formula(value, std::string(trimmed(text(value, "a formula"))));
   return located(value, [&] {
-    return compiler_.function(entry.text, {value.key, domain.variables, value.is_alone});
+    Function f = compiler_.function(entry.text, {value.key, domain.variables, value.is_alone});
+    if (!structure_of(f).periodic) check_range(value, domain);
+    return f;
   });
 }
 
@@ -131,8 +134,19 @@ Kernel ValueReader::kernel(const Keyed& value, const Domain& domain) {
   }
   note_formula(value, std::string(trimmed(text(value, "a formula in t and s"))));
   return located(value, [&] {
-    return compiler_.kernel(entry.text, {value.key, domain.variables, value.is_alone});
+    Kernel k = compiler_.kernel(entry.text, {value.key, domain.variables, value.is_alone});
+    if (!structure_of(k).periodic) check_range(value, domain);
+    return k;
   });
+}
+
+void ValueReader::check_range(const Keyed& value, const Domain& domain) {
+  constexpr std::size_t most_warnings = 16;
+  if (!domain.first_angle || loaded_.warnings.size() >= most_warnings) return;
+  const std::optional<std::string> warning =
+      compiler_.range_warning(value.entry.text, {value.key, domain.variables}, *domain.first_angle,
+                              *domain.first_angle + two_pi);
+  if (warning) loaded_.warnings.push_back(value.key + ": " + *warning);
 }
 
 Function ValueReader::sampled(const Keyed& value) {

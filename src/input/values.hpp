@@ -45,6 +45,8 @@ struct Domain {
   Callable::Argument argument = Callable::Argument::point;
   /// The length of the parameter's range, unless the piece is the unit circle or a `curve`.
   std::optional<double> length{};
+  /// Where theta begins, if it is that of one closed curve or of several with the same range.
+  std::optional<double> first_angle{};
 };
 
 class ValueReader {
@@ -119,6 +121,7 @@ class ValueReader {
   std::size_t checked_size(const Keyed& list, std::size_t most);
   /// The values for a callable's arguments after its `points`.
   std::vector<Complex> parameters_of(const Keyed& callable, std::size_t points);
+  void check_range(const Keyed& value, const Domain& domain);
   Function sampled(const Keyed& value);
   Function from_file(const Keyed& value, const Entry& file, const ColumnChoice& choice);
   void note_formula(const Keyed& value, std::string text);

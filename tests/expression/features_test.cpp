@@ -121,6 +121,8 @@ TEST(Features, ANarrowPeakHasItsPlaceAndWidth) {
     EXPECT_NEAR(found.peaks[0].at, 500.0 / 501, width) << text;
     EXPECT_NEAR(std::log(found.peaks[0].width / width), 0, 1.5) << text;
   }
+  EXPECT_THAT(features_of("tanh(1000t)", line(-1, 1)).peaks,
+              ElementsAre(testing::Field(&Peak::at, 0)));
   EXPECT_EQ(features_of("abs(t - 500) < 0.01", half_line).breaks.size(), 2U);
   EXPECT_THAT(features_of("exp(t)/(2 - t)", circle()).peaks, IsEmpty());
 }

@@ -83,6 +83,14 @@ TEST(LowParts, AKernelKeepsItsDigitsNearAVertexAndNearTheDiagonal) {
   }
 }
 
+TEST(LowParts, ADoublePoleCancelsOnTheDiagonal) {
+  for (const double d : offsets) {
+    EXPECT_THAT(value_of("1/sin(s - t)^2 - 1/(s - t)^2", near(0.7, 0), near(0.7, d)),
+                IsCloseTo(1.0 / 3 + d * d / 15 + 2 * std::pow(d, 4) / 189))
+        << d;
+  }
+}
+
 TEST(LowParts, ComplexPointsKeepTheirDigits) {
   const Complex vertex(0.5, -0.75);
   const Complex offset(3e-40, 4e-40);

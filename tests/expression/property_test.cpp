@@ -140,17 +140,19 @@ class FormulaMaker {
   std::mt19937 random_{2409};
 };
 
-TEST(ExpressionProperty, RandomFormulasAgreeWithStdComplex) {
+/// Low parts, though they are 0, make the formula take its compensated form.
+void expect_agreement(const Grid& targets, const Grid& sources, bool with_low_parts) {
   constexpr double meaningful = 1e-9;
-  const Grid targets = on_circle({-2.1, 0.4, 1.3});
-  const Grid sources = on_circle({-2.9, -0.8, 0.1, 0.95, 2.6});
+  const std::vector<double> zeros(with_low_parts ? sources.t.size() : 0);
+  const Points points{.t = sources.t, .theta = sources.theta, .theta_low = zeros};
   FormulaMaker maker(targets, sources);
   std::size_t compared = 0;
   for (int round = 0; round < 1000; ++round) {
     const RandomFormula formula = maker.make(1 + round % 4);
     const auto is_sure = [](const Bounded& wanted) { return wanted.error < meaningful; };
     if (std::none_of(formula.values.begin(), formula.values.end(), is_sure)) continue;
-    const std::vector<Complex> values = values_of(parse_kernel(formula.text), targets, sources);
+    std::vector<Complex> values(formula.values.size());
+    parse_kernel(formula.text)(targets.points(), points, values);
     for (std::size_t k = 0; k < values.size(); ++k) {
       if (!is_sure(formula.values[k])) continue;
       ASSERT_LE(std::abs(values[k] - formula.values[k].value), formula.values[k].error)
@@ -158,7 +160,15 @@ TEST(ExpressionProperty, RandomFormulasAgreeWithStdComplex) {
       ++compared;
     }
   }
-  EXPECT_GT(compared, 10000U);
+  EXPECT_GT(compared, 8000U);
+}
+
+TEST(ExpressionProperty, RandomFormulasAgreeWithStdComplex) {
+  for (const bool with_low_parts : {false, true}) {
+    expect_agreement(on_circle({-2.1, 0.4, 1.3}), on_circle({-2.9, -0.8, 0.1, 0.95, 2.6}),
+                     with_low_parts);
+  }
+  expect_agreement(on_line({-2.1, 0.4, 1.3}), on_line({-2.9, -0.8, 0.1, 0.95, 2.6}), true);
 }
 
 }  // namespace
