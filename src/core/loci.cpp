@@ -163,7 +163,7 @@ class LocusReader {
       const Array w = roots.values(switch_.value);
       const Array rounding = roots.values(switch_.rounding);
       for (std::size_t k = 0; k < x.size(); ++k) {
-        // At a jump of the switch, its rounding is the jump.
+        // At a branch cut of the switch, its rounding is the jump.
         const double noise = std::fmin(quick_modulus(rounding[k]) / brackets[k].slope,
                                        std::sqrt(epsilon) * brackets[k].first_width);
         const double blur = rounding_margin * (noise + resolution(x[k], path_));

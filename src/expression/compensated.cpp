@@ -1,5 +1,7 @@
 #include "expression/compensated.hpp"
 
+#include <numbers>
+
 #include "core/numbers.hpp"
 
 namespace csie::expression {
@@ -132,6 +134,35 @@ class Rewriter {
     return first_order(x, sum(value, correction), make(Op::sum_error, value, correction));
   }
 
+  /// Whether the node holds an angle, or a simple multiple of π.
+  bool involves_pi(Id id) {
+    constexpr long double denominators = 720;
+    for (auto next = static_cast<Id>(involves_pi_.size()); next <= id; ++next) {
+      const Graph::Node& node = graph_[next];
+      const long double multiple = std::abs(graph_.value(next).value_or(0).real()) * denominators /
+                                   std::numbers::pi_v<long double>;
+      bool found =
+          node.op == Op::theta || node.op == Op::sigma ||
+          (multiple > 0 && std::abs(multiple - std::round(multiple)) <= epsilon * multiple);
+      for (std::size_t j = 0; j < arity(node.op); ++j)
+        found = found || involves_pi_[node.operands[j]];
+      involves_pi_.push_back(found);
+    }
+    return involves_pi_[id];
+  }
+
+  /// x - kπ. The double π puts the zeros of sin(pi t), sin(theta) and sin(t) at the doubles that
+  /// may be ends. For a large k with no π in x, as in sin(1000 t), the true one is more accurate.
+  Term reduced(const Term& x, Id k) {
+    constexpr long double low_part_of_pi = 1.2246467991473532e-16L;
+    Id excess = make(Op::product_error, k, graph_.constant(pi), x.high);
+    if (!involves_pi(x.high)) {
+      const Id is_large = make(Op::less, graph_.constant(4), make(Op::abs, k));
+      excess = sum(excess, times(times(is_large, k), graph_.constant(low_part_of_pi)));
+    }
+    return add(Op::subtract, {x.low, zero_, x.precision}, {excess, zero_, x.precision});
+  }
+
   /// sin x = (-1)^k sin(x - kπ) and cos x = (-1)^k sin(x - (k - ½)π), with k the nearest integer.
   Term circular(Op op, const Term& x) {
     if (x.precision == Precision::plain) return plain(make(op, x.high));
@@ -139,14 +170,10 @@ class Rewriter {
     const long double shift = op == Op::cos ? 0.5L : 0;
     const Id turns = times(make(Op::re, x.high), graph_.constant(1 / pi));
     const Id k = make(Op::floor, sum(turns, graph_.constant(0.5L + shift)));
-    const Id excess =
-        make(Op::product_error, sum(k, graph_.constant(-shift)), graph_.constant(pi), x.high);
-    const Term reduced =
-        add(Op::subtract, {x.low, zero_, x.precision}, {excess, zero_, x.precision});
     const Id half = times(k, graph_.constant(0.5L));
     const Id odd = make(Op::subtract, half, make(Op::floor, half));
     const Id sign = sum(graph_.constant(1), times(odd, graph_.constant(-4)));
-    const Term sine = function(Op::sin, reduced);
+    const Term sine = function(Op::sin, reduced(x, sum(k, graph_.constant(-shift))));
     return {times(sign, sine.high), times(sign, sine.low), sine.precision};
   }
 
@@ -358,6 +385,7 @@ class Rewriter {
   /// Each node as it is best on its own, and as it is best within a sum.
   std::vector<Term> factors_;
   std::vector<Term> summands_;
+  std::vector<bool> involves_pi_;
   /// Whether the last factored_sum left a difference of computed terms, and of rounded ones.
   bool unfactored_ = false;
   bool inexact_ = false;

@@ -6,7 +6,7 @@
 //
 // A contour's ends are doubles, so a formula must vanish at a double to vanish at an end. Therefore
 // g(x) - c is factored where g can be inverted, as c² - t² = -(t - c)(t + c) and 1 - cos x =
-// 2 sin²(x/2) are, with each root rounded once; and the period of a sine is the double 2π.
+// 2 sin²(x/2) are, with each root rounded once; and the first zeros of a sine are doubles.
 #pragma once
 
 #include "expression/cancellation.hpp"

@@ -102,15 +102,26 @@ Wide PointMachine::run_beyond_range(const WidePoint& target, const WidePoint& so
   return slots[program_.output_slots[0]].value();
 }
 
+std::vector<Wide> PointMachine::steps_at(const WidePoint& target, const WidePoint& source) {
+  std::vector<Wide> steps;
+  if (std::ranges::none_of(program_.steps, is_step, &Program::Step::op)) return steps;
+  run(target, source, [&](Op op, Wide, Wide, Wide result) {
+    if (is_step(op)) steps.push_back(result);
+  });
+  return steps;
+}
+
 Wide PointMachine::run_disturbed(const WidePoint& target, const WidePoint& source,
                                  long double change, double phase) {
   const auto moved = [](const WidePoint& point, long double factor) {
     return WidePoint{point.t * factor, point.theta * factor, point.tangent};
   };
+  const std::vector<Wide> steps = steps_at(target, source);
+  auto step = steps.begin();
   return run(moved(target, 1 + change), moved(source, 1 - change),
              [&](Op op, Wide, Wide, Wide& result) {
                phase += 2.4;  // so that equal terms are not disturbed alike
-               if (!is_step(op)) result *= 1 + change * std::cos(phase);
+               result = is_step(op) ? *step++ : result * (1 + change * std::cos(phase));
              });
 }
 

@@ -77,11 +77,15 @@ class PointMachine {
     return slots_[program_.output_slots[0]];
   }
 
+  /// The results of the comparisons and floors, in order.
+  std::vector<Wide> steps_at(const WidePoint& target, const WidePoint& source);
+
   /// Where exponentials leave even the range of a long double, as in exp(-t) exp(t/2) at 1e100.
   Wide run_beyond_range(const WidePoint& target, const WidePoint& source);
 
   /// The value when the points and each step are changed by up to `change` of themselves, in a
-  /// pattern that `phase` chooses. It shows what rounding may do.
+  /// pattern that `phase` chooses. It shows what rounding may do, short of a jump: comparisons keep
+  /// their results.
   Wide run_disturbed(const WidePoint& target, const WidePoint& source, long double change,
                      double phase = 0);
 

@@ -90,10 +90,7 @@ std::optional<Wide> CarefulMachine::from_circle(const Pair& at, std::size_t side
     return all;
   }();
   // Comparisons keep the results that they have at the centre.
-  std::vector<Wide> steps;
-  machine_.run(at[0], at[1], [&](Op op, Wide, Wide, Wide result) {
-    if (is_step(op)) steps.push_back(result);
-  });
+  const std::vector<Wide> steps = machine_.steps_at(at[0], at[1]);
   Circle circle{at, side, *radius};
   long double largest = 0;
   for (std::size_t j = 0; j < nodes; ++j) {

@@ -44,9 +44,8 @@ Domain domain_of(const ShapeData& shape) {
     const double finite_end = std::min(std::abs(shape.lo), std::abs(shape.hi));
     length = std::isfinite(finite_end) ? std::max(1.0, finite_end) : 1;
   }
-  Domain domain{.length = length};
-  if (shape.kind != Kind::arc) domain.variables &= ~only(Op::theta);
-  return domain;
+  const expression::Variables absent = shape.kind == Kind::arc ? 0 : only(Op::theta);
+  return {.variables = expression::of_target & ~absent, .length = length};
 }
 
 }  // namespace
@@ -132,7 +131,7 @@ void ContourReader::read_shapes(ValueReader& values, std::initializer_list<const
     part.domain = domain_of(shape);
     if (j == 0) domain_ = part.domain;
     domain_.variables |= part.domain.variables;
-    if (part.domain.first_angle != domain_.first_angle) domain_.first_angle.reset();
+    if (part.domain.length || domain_.first_angle != shape.lo) domain_.first_angle.reset();
     if (part.domain.length) {
       domain_.length = std::min(*part.domain.length, domain_.length.value_or(two_pi));
     }

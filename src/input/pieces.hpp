@@ -60,7 +60,7 @@ class ContourReader {
   std::size_t repeated_bytes_ = 0;
 
   TermReader terms_;
-  Domain domain_;
+  Domain domain_{.first_angle = -pi};
   expression::Variables sources_ = expression::of_source;
   bool has_real_points_ = true;
 };

@@ -60,6 +60,7 @@ TEST(Features, ABreakIsTheDoubleAtWhichItsSwitchVanishes) {
                  {"exp(t) + 1e-6*abs(t - 0.3)", {0.3}},
                  {"if(t < 0.4, 0.8t - t^2, 0.16 - 0.5(t - 0.4)^2)", {0.4}},
                  {"abs(abs(t) - 0.5)", {-0.5, 0, 0.5}},
+                 {"re(floor(2t)) < 1", {0.5}},
                  {"asin(2t)", {-0.5, 0.5}},
                  {"ceil(2t)", {-0.5, 0, 0.5}},
                  {"gamma(2t)", {-0.5, 0}},

@@ -63,6 +63,12 @@ TEST(LowParts, AFunctionKeepsItsDigitsNearAVertex) {
   }
 }
 
+TEST(LowParts, AFastSineKeepsItsPhase) {
+  EXPECT_THAT(near(5, 0).values(parse_function("cos(10000t)"))[0],
+              IsCloseTo(std::cos(50000.0), 1e-14));
+  EXPECT_EQ(near(70, 0).values(parse_function("sin(pi*t)"))[0], 0.0);
+}
+
 TEST(LowParts, AKernelKeepsItsDigitsNearAVertexAndNearTheDiagonal) {
   for (const double d : offsets) {
     for (const char* text : {"1/((s + 1) + (t + 1))", "1/(2 + s + t)", "1/(s + t + 2)"}) {

@@ -31,6 +31,12 @@ TEST(ProblemFile, WhatYamlOrAnEncodingMayHaveChangedGetsAWarning) {
   EXPECT_THAT(problem_of(rest + " t\ntitle: \xE9t\xE9 \xE0 30\xB0").warnings, ElementsAre());
 }
 
+TEST(ProblemFile, AFormulaForAnotherRangeOfThetaGetsAWarning) {
+  const std::string text = start + "  a: 2\n  f: if(theta < pi, sin(theta), 0)\n";
+  EXPECT_THAT(problem_of(text).warnings, ElementsAre(HasSubstr("range: [0, 2*pi]")));
+  EXPECT_THAT(problem_of(text + "contour: {range: [0, 2*pi]}").warnings, ElementsAre());
+}
+
 TEST(ProblemFile, WhatPythonWritesIsReadOrNamed) {
   const std::string rest = start + "  a: 2\n  f: t\n";
   EXPECT_EQ(problem_of(rest + R"(title: "\ud835\udf0e \\ud835\\udf0e")").title,
