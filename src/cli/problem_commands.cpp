@@ -97,6 +97,9 @@ ResultPointer solve_problem(const input::LoadedProblem& loaded, const Context& c
   const input::LoadedProblem& solved = found.at_root ? *found.at_root : loaded;
   OutputRequest output =
       with_output_flags(solved.output, loaded.has_real_points, context.arguments);
+  // The points were meant for the contour at the root, and may lie off the best one that was found.
+  const bool has_no_root = found.at_root && !std::isfinite(found.root.errors.front());
+  if (has_no_root) output = {.points = output.points};
   return std::make_unique<output::SolveResult>(
       describe(loaded), std::move(found.root.solution),
       output::SolveRequest{solved.problem, options, std::move(output.positions), output.points,

@@ -113,6 +113,24 @@ std::vector<Unknown> read_unknowns(std::span<const Entry* const> starts,
   return unknowns;
 }
 
+/// Most often this is a slip of the pen, which a search would be slow to reveal.
+void refuse_unused_unknowns(const Keys& top, const Parameters& parameters,
+                            const LoadedProblem& loaded) {
+  if (loaded.family.unknowns.empty()) return;
+  NameSet names;
+  for (const std::string_view section : {"contour", "equation", "conditions"}) {
+    if (const auto given = top[section]) collect_names(given->entry, names);
+  }
+  const NameSet used = parameters.closure(std::move(names));
+  for (const Unknown& unknown : loaded.family.unknowns) {
+    if (used.contains(unknown.name)) continue;
+    throw loaded.locate({"unknowns." + unknown.name,
+                         fmt::format("nothing determines {}: it is not used in the contour, the "
+                                     "equation or the conditions",
+                                     expression::in_quotes(unknown.name))});
+  }
+}
+
 void read_sections(const Keys& top, LoadedProblem& loaded) {
   const Source& source = loaded.origin->source;
   Parameters parameters(source);
@@ -144,6 +162,7 @@ void read_sections(const Keys& top, LoadedProblem& loaded) {
   }
   read_equation(*equation, contour, values, loaded);
   if (conditions) read_conditions(*conditions, contour, values, loaded);
+  refuse_unused_unknowns(top, parameters, loaded);
   if (results) read_measured_results(*results, contour, values, loaded.problem);
   loaded.result_formulas =
       Results(source, entry_or_null(results), parameters, loaded.family.unknowns);

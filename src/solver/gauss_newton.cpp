@@ -5,10 +5,10 @@
 namespace csie::solver {
 namespace {
 
-constexpr int most_steps = 60;
+constexpr int most_steps = 80;
 /// A search is given up after this many steps in a row that leave the relative misfit above
 /// `least_progress` of its best. It is then drifting, say towards a contour of no length.
-constexpr int patience = 8;
+constexpr int patience = 16;
 constexpr double least_progress = 0.9;
 constexpr int most_halvings = 8;
 /// An unknown that moves the contour at most triples in one step.
@@ -41,8 +41,16 @@ std::vector<double> moduli(View values) {
 
 }  // namespace
 
+bool is_better(const Misfit& one, const Misfit& other) {
+  return one.distance() < least_progress * other.distance();
+}
+
 GaussNewton::GaussNewton(const Family& family, const Options& options, Misfit start)
-    : family_(family), options_(options), point_(std::move(start)), jacobian_({}, {}) {
+    : family_(family),
+      options_(options),
+      point_(std::move(start)),
+      best_(point_),
+      jacobian_({}, {}) {
   for (const Complex x : point_.x) is_complex_.push_back(x.imag() != 0);
 }
 
@@ -196,7 +204,6 @@ bool GaussNewton::take(View step) {
 
 bool GaussNewton::run() {
   if (jacobian_.slopes().empty()) differentiate(0);
-  double best = infinity;
   for (int steps = 0, idle = 0; steps < most_steps && idle < patience; ++steps) {
     std::vector<Complex> step = newton_step();
     if (admit_imaginary_parts(step)) step = newton_step();
@@ -209,8 +216,8 @@ bool GaussNewton::run() {
     // Where J sees nothing to gain, x is a least-squares point that is no root.
     const double left = jacobian_.norm_after(point_.unmet, step);
     if (left < (1 - short_difference) * jacobian_.norm_after(point_.unmet) && take(step)) {
-      idle = point_.distance() < least_progress * best ? 0 : idle + 1;
-      best = std::min(best, point_.distance());
+      idle = is_better(point_, best_) ? 0 : idle + 1;
+      if (idle == 0) best_ = point_;
     } else if (solution.has_values() && size <= signal_to_noise * point_.noise) {
       return true;
     } else if (differentiations_ < 2 && !is_linear_) {

@@ -7,6 +7,9 @@
 
 namespace csie::solver {
 
+/// Whether the relative misfit is clearly smaller.
+bool is_better(const Misfit& one, const Misfit& other);
+
 class GaussNewton {
  public:
   /// Both references must outlive this.
@@ -20,6 +23,8 @@ class GaussNewton {
   void confirm_jacobian();
 
   [[nodiscard]] const Misfit& point() const { return point_; }
+  /// The point with the least relative misfit so far.
+  [[nodiscard]] const Misfit& best() const { return best_; }
   [[nodiscard]] const Jacobian& jacobian() const { return jacobian_; }
   /// Whether r has been seen to be linear in x, so that no other start can do better.
   [[nodiscard]] bool is_linear() const { return is_linear_; }
@@ -42,6 +47,7 @@ class GaussNewton {
   const Family& family_;
   Options options_;
   Misfit point_;
+  Misfit best_;
   Jacobian jacobian_;
   /// The unknowns whose imaginary part is varied too.
   std::vector<bool> is_complex_;

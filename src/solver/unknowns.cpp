@@ -104,7 +104,7 @@ Root found_root(GaussNewton& search, const Family& family, const Options& option
   return {as_solution(std::move(data)), root.x, search.errors()};
 }
 
-Root best_values(const Misfit& best, const Family& family) {
+Root best_values(const Misfit& best, const Family& family, const std::vector<bool>& has_effect) {
   SolutionData data = SolutionData::of(best.solution);
   std::string values;
   for (std::size_t j = 0; j < best.x.size(); ++j) {
@@ -112,9 +112,13 @@ Root best_values(const Misfit& best, const Family& family) {
     values += fmt::format("{}{} = {:.6g}{}", j == 0 ? "" : ", ", family.unknowns[j].name, x.real(),
                           x.imag() == 0 ? "" : fmt::format("{:+.6g}i", x.imag()));
   }
-  data.message = fmt::format(
-      "no root was found; other starting values may find one. The best values are {}, where {}",
-      values, data.message);
+  const auto idle = std::find(has_effect.begin(), has_effect.end(), false);
+  const std::string reason = idle == has_effect.end()
+                                 ? "another start may find one"
+                                 : fmt::format("'{}' has no effect at the values that were tried",
+                                               family.unknowns[idle - has_effect.begin()].name);
+  data.message =
+      fmt::format("no root was found ({}); the best is {}, where {}", reason, values, data.message);
   data.status = Status::not_converged;
   data.error_estimate = std::max(1.0, data.error_estimate);
   data.results.clear();
@@ -145,15 +149,14 @@ class Searches {
       for (const solver::Slope& slope : search.jacobian().slopes()) {
         if (!slope.of_unmet.empty()) has_effect_[slope.unknown] = true;
       }
-      if (!best_ || search.point().distance() < best_->distance()) best_ = search.point();
+      // In a linear problem, the least-squares point is the best, whatever its relative misfit.
+      const Misfit& reached = search.is_linear() ? search.point() : search.best();
+      if (!best_ || is_better(reached, *best_)) best_ = reached;
       if (search.is_linear()) break;
     }
     if (!best_ && refusal_) std::rethrow_exception(refusal_);
     if (!best_) return not_normal_.value();
-    for (std::size_t j = 0; j < has_effect_.size(); ++j) {
-      if (!has_effect_[j]) refuse_if_idle(j);
-    }
-    return best_values(*best_, family_);
+    return best_values(*best_, family_, has_effect_);
   }
 
  private:
@@ -167,11 +170,6 @@ class Searches {
       if (is_first) refusal_ = std::current_exception();
     }
     return std::nullopt;
-  }
-
-  /// A length may just have no effect near the values that were tried.
-  void refuse_if_idle(std::size_t unknown) const {
-    if (!family_.unknowns[unknown].moves_contour) refuse_undetermined(family_, {&unknown, 1});
   }
 
   const Family& family_;

@@ -87,7 +87,7 @@ def test_an_unknown_is_a_result_and_may_place_the_output(csie):
 
 
 def test_a_search_without_a_root_gives_its_best_values(csie):
-    result = csie.json("solve", "-", "--set=P=-1", "--at=0", input=CONTACT, exit=1)
+    result = csie.json("solve", "-", "--set=P=-1", "--at=100", input=CONTACT, exit=1)
     assert "no root" in result["message"] and result["results"]["c"][0] > 0
 
 

@@ -135,7 +135,7 @@ TEST(Pieces, FaultsAreRefusedAtTheirPlace) {
 TEST(Results, FormulasUseEachOtherInAnyOrder) {
   const input::Results results =
       problem_of(equation +
-                 "parameters: {p: 2*c, r: 7}\nunknowns: {c: 1}\n"
+                 "parameters: {p: 2*c, r: 7}\nunknowns: {c: 1}\nconditions: {at: 0, value: p}\n"
                  "results: {K: p*half, half: C/2, C: {at: 0}, 'C, twice': 2*C, r: r, x: 1/(C - 4)}")
           .result_formulas;
   EXPECT_THAT(results.names(), ElementsAre("c", "K", "half", "C", "C, twice", "r", "x"));
@@ -150,14 +150,17 @@ TEST(Results, FormulasUseEachOtherInAnyOrder) {
 }
 
 TEST(Results, FaultsAreRefusedBeforeAnySolve) {
-  expect_refusals({{equation + "results: {A: B + 1, B: 2*A}", "2:", "the results form a cycle"},
-                   {equation + "results: {A: 2*C}", "2:16", "results.A: unknown name 'C'"},
-                   {equation + "results: {A: t}", "2:14", "results.A"},
-                   {equation + "results: {e: {at: 0}, A: 2*e}", "2:11", "built-in"},
-                   {equation + "parameters: {p: 1}\nresults: {p: {at: 0}, A: p}", "3:11", "also"},
-                   {equation + "unknowns: {c: 1}\nresults: {c: {at: 0}}", "3:11", "an unknown"},
-                   {equation + "results: {A: 1, A: 2}", "2:17", "twice"},
-                   {equation + "results: {A: [1]}", "2:14", "a measure or a formula"}});
+  expect_refusals(
+      {{equation + "results: {A: B + 1, B: 2*A}", "2:", "the results form a cycle"},
+       {equation + "results: {A: 2*C}", "2:16", "results.A: unknown name 'C'"},
+       {equation + "results: {A: t}", "2:14", "results.A"},
+       {equation + "results: {e: {at: 0}, A: 2*e}", "2:11", "built-in"},
+       {equation + "parameters: {p: 1}\nresults: {p: {at: 0}, A: p}", "3:11", "also"},
+       {"equation: {form: cauchy, a: c}\nunknowns: {c: 1}\nresults: {c: {at: 0}}", "3:11",
+        "an unknown"},
+       {equation + "unknowns: {c: 1}\nresults: {x: c}", "2:15", "nothing determines 'c'"},
+       {equation + "results: {A: 1, A: 2}", "2:17", "twice"},
+       {equation + "results: {A: [1]}", "2:14", "a measure or a formula"}});
 }
 
 TEST(Unknowns, ThoseOfTheContourAreToldApart) {
