@@ -149,7 +149,8 @@ def test_a_cylinder_has_the_contact_width_of_hertz():
 @pytest.mark.parametrize("guess", [0.17, 1.6])
 def test_a_loaded_cylinder_has_the_width_and_the_pressure_of_hertz(guess):
     c = sqrt(4 * 1000 * 50 / (pi * 230000))
-    assert results(solve("hertz-load", c=guess)) == approx({"c": c, "peak": 2000 / (pi * c)}, rel=1e-11)
+    found = results(solve("hertz-load", c=guess))
+    assert found == approx({"c": c, "peak": 2000 / (pi * c)}, rel=1e-11)
 
 
 @pytest.mark.parametrize("p, guess", [(180, 15), (180, 5.7), (180, 51), (30, 15), (285, 45)])

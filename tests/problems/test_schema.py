@@ -55,7 +55,8 @@ def test_a_map_has_the_readers_keys(name):
 @pytest.mark.parametrize("text, words", [
     ("equation: {form: zzz}", DEFINITIONS["equation"]["properties"]["form"]),
     (EQUATION + "solver: {rule: zzz}", DEFINITIONS["solver"]["properties"]["rule"]),
-    ("contour: {interval: [0, 1], ends: zzz}", DEFINITIONS["piece"]["properties"]["ends"]["anyOf"][0]),
+    ("contour: {interval: [0, 1], ends: zzz}",
+     DEFINITIONS["piece"]["properties"]["ends"]["anyOf"][0]),
 ])
 def test_the_keywords_are_the_readers(text, words):
     assert listed_in_refusal(text, "use") == set(words["enum"])
@@ -80,5 +81,6 @@ def test_an_example_is_valid(path):
 ])
 def test_both_refuse_a_faulty_file(text):
     assert not VALIDATOR.is_valid(yaml.safe_load(text))
-    run = subprocess.run([os.environ["CSIE"], "solve", "-"], input=text.encode(), capture_output=True)
+    run = subprocess.run([os.environ["CSIE"], "solve", "-"], input=text.encode(),
+                         capture_output=True)
     assert run.returncode == 2

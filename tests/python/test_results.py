@@ -54,11 +54,13 @@ def test_only_arguments_without_a_default_are_parameters():
     def load(t, p, c=7):
         return -p * c
 
-    assert csie.solve(crack(equation={"form": "interval", "b": 1, "f": load})).results["C"] == approx(-21)
-    bound = functools.partial(load, c=2)
-    assert csie.solve(crack(equation={"form": "interval", "b": 1, "f": bound})).results["C"] == approx(-6)
+    def coefficient(f):
+        return csie.solve(crack(equation={"form": "interval", "b": 1, "f": f})).results["C"]
+
+    assert coefficient(load) == approx(-21)
+    assert coefficient(functools.partial(load, c=2)) == approx(-6)
     with pytest.raises(ValueError, match="f: the callable's argument 'q'"):
-        csie.solve(crack(equation={"form": "interval", "b": 1, "f": lambda t, q: q}))
+        coefficient(lambda t, q: q)
 
 
 def test_a_callable_takes_an_unknown():

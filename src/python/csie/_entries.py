@@ -25,7 +25,7 @@ def required_arguments(function: Callable[..., Any]) -> list[str]:
     """The names of the arguments that have no default, as far as they can be known."""
     if isinstance(function, np.ufunc):
         return []
-    if type(function) is FunctionType and not function.__dict__:  # signature() takes 20 times longer
+    if type(function) is FunctionType and not function.__dict__:  # quicker than signature()
         code = function.__code__
         names = code.co_varnames[:code.co_argcount + code.co_kwonlyargcount]
         positional = code.co_argcount - len(function.__defaults__ or ())
