@@ -31,7 +31,61 @@ bool may_cancel(const Graph& graph, const Graph::Node& node, bool variables_are_
   return node.op >= Op::log && node.op <= Op::tan && !is_given(a);
 }
 
+/// For each node, a count that is not 0 where the node may be near one of its zeros.
+class Smallness {
+ public:
+  explicit Smallness(Graph& graph)
+      : graph_(graph), never_(graph.constant(0)), always_(graph.constant(1)) {}
+
+  Id of_divisors(Id root) {
+    small_.resize(root + 1);
+    Id any = never_;
+    for (const Id id : needed_nodes(graph_, root)) {
+      const Graph::Node node = graph_[id];
+      small_[id] = of(id, node);
+      if (!makes_pole(graph_, node)) continue;
+      Id near = always_;
+      if (node.op == Op::divide) near = small_[node.operands[1]];
+      if (node.op == Op::power) near = small_[node.operands[0]];
+      if (node.op == Op::tan) near = is_below(always_, id, 0.5L);
+      any = either(any, near);
+    }
+    return graph_.make(Op::less, never_, any);
+  }
+
+ private:
+  Id either(Id a, Id b) {
+    return a == always_ || b == always_ ? always_ : graph_.make(Op::add, a, b);
+  }
+
+  /// |a| < share |b|
+  Id is_below(Id a, Id b, long double share) {
+    return graph_.make(Op::less, graph_.make(Op::abs, a),
+                       graph_.make(Op::multiply, graph_.constant(share), graph_.make(Op::abs, b)));
+  }
+
+  Id of(Id id, const Graph::Node& node) {
+    if (!can_vanish(node)) return graph_.value(id) == Wide(0) ? always_ : never_;
+    const Id a = node.operands[0];
+    const Id b = node.operands[1];
+    if (is_sum(node.op)) {
+      return either(is_below(id, graph_.value(b) ? b : a, 0.25L),
+                    graph_.make(Op::multiply, small_[a], small_[b]));
+    }
+    if (node.op == Op::multiply) return either(small_[a], small_[b]);
+    if (node.op == Op::divide || (node.op >= Op::conj && node.op <= Op::sqrt)) return small_[a];
+    return node.op >= Op::log && node.op <= Op::atanh ? is_below(id, always_, 0.5L) : always_;
+  }
+
+  Graph& graph_;
+  Id never_;
+  Id always_;
+  std::vector<Id> small_;
+};
+
 }  // namespace
+
+Id near_pole(Graph& graph, Id root) { return Smallness(graph).of_divisors(root); }
 
 bool mixes_position_and_angle(Variables used) {
   return (used & (only(Op::t) | only(Op::s))) != 0 &&
@@ -68,7 +122,7 @@ Suspects find_suspects(const Graph& graph, Id root) {
   return suspects;
 }
 
-Id watched(Graph& graph, Op op, Id operand, Id result, long double share) {
+Id watched(Graph& graph, Op op, Id operand, Id result, Id is_near_pole, long double share) {
   // A kernel has many entries, and four more bits keep most of them from the slow path.
   if (share == cancelled_share && is_two_sided(graph[result].variables)) share *= cancelled_share;
   Id size = op == Op::log ? graph.constant(1) : operand;
@@ -77,10 +131,12 @@ Id watched(Graph& graph, Op op, Id operand, Id result, long double share) {
     size = graph.make(Op::divide, size, graph.make(Op::add, size, graph.constant(1)));
   }
   return graph.make(Op::unless_below, result,
-                    graph.make(Op::multiply, size, graph.constant(share)));
+                    graph.make(Op::multiply, size,
+                               graph.make(Op::multiply, is_near_pole, graph.constant(share))));
 }
 
 Id with_watches(Graph& graph, Id root, const Suspects& suspects) {
+  const Id is_near_pole = near_pole(graph, root);
   std::vector<Id> made(root + 1);
   for (const Id id : needed_nodes(graph, root)) {
     const Graph::Node node = graph[id];
@@ -90,7 +146,7 @@ Id with_watches(Graph& graph, Id root, const Suspects& suspects) {
         arity(node.op) == 0 ? id : graph.make(node.op, operands[0], operands[1], operands[2]);
     if (!suspects.contains(id)) continue;
     const bool second = is_sum(node.op) && graph.value(operands[1]);
-    made[id] = watched(graph, node.op, operands[second ? 1 : 0], made[id]);
+    made[id] = watched(graph, node.op, operands[second ? 1 : 0], made[id], is_near_pole);
   }
   return made[root];
 }

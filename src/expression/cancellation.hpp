@@ -17,8 +17,13 @@ using Suspects = std::unordered_set<Id>;
 
 Suspects find_suspects(const Graph& graph, Id root);
 
-/// `result`, which is op(operand, ...), or NaN where it has cancelled to less than `share`.
-Id watched(Graph& graph, Op op, Id operand, Id result, long double share = cancelled_share);
+/// Adds a node that is 0 where no divisor of the formula is near a zero, and 1 elsewhere.
+Id near_pole(Graph& graph, Id root);
+
+/// `result`, which is op(operand, ...), or NaN where it has cancelled to less than `share` and the
+/// node `is_near_pole` is 1.
+Id watched(Graph& graph, Op op, Id operand, Id result, Id is_near_pole,
+           long double share = cancelled_share);
 
 /// The formula with these nodes watched.
 Id with_watches(Graph& graph, Id root, const Suspects& suspects);

@@ -33,8 +33,10 @@ class Rewriter {
 
   Id run(Id root) {
     doubts_position_ = watch_ == Watch::all && mixes_position_and_angle(graph_[root].variables);
+    if (!suspects_.empty()) is_near_pole_ = near_pole(graph_, root);
     factors_.resize(root + 1);
     summands_.resize(root + 1);
+    largest_terms_.resize(root + 1);
     for (const Id id : needed_nodes(graph_, root)) rewrite(id);
     return factors_[root].high;
   }
@@ -278,27 +280,36 @@ class Rewriter {
     return result;
   }
 
-  Term with_watch(Id id, Term result, bool inexact) {
-    constexpr long double all_digits = 4 * epsilon;
-    if (!suspects_.contains(id) || (!inexact && watch_ != Watch::all)) return result;
-    const Graph::Node node = graph_[id];
-    const bool second = is_sum(node.op) && graph_.value(node.operands[1]);
-    result.high = watched(graph_, node.op, summands_[node.operands[second ? 1 : 0]].high,
-                          result.high, inexact ? cancelled_share : all_digits);
-    return result;
+  /// The largest modulus among the terms of a sum, and of the watched sums within it.
+  Id largest_term(Id a, Id b) {
+    const auto size = [&](Id id) {
+      return largest_terms_[id] != 0 ? largest_terms_[id] : make(Op::abs, summands_[id].high);
+    };
+    return make(Op::select, make(Op::less, size(a), size(b)), size(b), size(a));
   }
 
+  /// A partial sum may well cancel, so only the whole sum is watched.
   void rewrite_sum(Id id, const Graph::Node& node) {
+    constexpr long double all_digits = 4 * epsilon;
     const Id a = node.operands[0];
     const Id b = node.operands[1];
-    factors_[id] = factored_sum(node.op, a, b);
+    const Term factored = factored_sum(node.op, a, b);
     const bool is_doubted = doubts_position_ && (node.variables & (only(Op::t) | only(Op::s))) != 0;
-    if (unfactored_ || is_doubted)
-      factors_[id] = with_watch(id, factors_[id], inexact_ || is_doubted);
+    const bool is_inexact = inexact_ || is_doubted;
+    const bool is_suspect =
+        suspects_.contains(id) || largest_terms_[a] != 0 || largest_terms_[b] != 0;
+    factors_[id] = factored;
+    if (is_suspect && (unfactored_ || is_doubted) && (is_inexact || watch_ == Watch::all)) {
+      largest_terms_[id] = largest_term(a, b);
+      factors_[id].high = watched(graph_, node.op, largest_terms_[id], factored.high, is_near_pole_,
+                                  is_inexact ? cancelled_share : all_digits);
+    }
     // Within a longer sum, such as 1 - 3t + 2t², rounding the root of a part would move the
     // whole's.
     const Term whole = add(node.op, summands_[a], summands_[b]);
-    summands_[id] = whole.precision == Precision::doubled && !is_doubted ? whole : factors_[id];
+    summands_[id] = whole.precision == Precision::doubled ? whole : factored;
+    if (is_doubted)
+      summands_[id].precision = std::min(summands_[id].precision, Precision::first_order);
   }
 
   Term rewritten(Id id, const Graph::Node& node, const std::vector<Term>& terms) {
@@ -306,8 +317,11 @@ class Rewriter {
     const Term a = terms[node.operands[0]];
     const Term b = terms[node.operands[1]];
     const Term c = terms[node.operands[2]];
-    const auto checked = [&](const Term& result) {
-      return a.precision == Precision::doubled ? result : with_watch(id, result, true);
+    const auto checked = [&](Term result) {
+      if (a.precision != Precision::doubled && suspects_.contains(id)) {
+        result.high = watched(graph_, op, a.high, result.high, is_near_pole_);
+      }
+      return result;
     };
     switch (op) {
       case Op::re:
@@ -380,11 +394,14 @@ class Rewriter {
   const Suspects& suspects_;
   Watch watch_;
   Id zero_;
+  Id is_near_pole_ = 0;
   /// In (t - 1)/theta, t is only the rounding of e^(i theta).
   bool doubts_position_ = false;
   /// Each node as it is best on its own, and as it is best within a sum.
   std::vector<Term> factors_;
   std::vector<Term> summands_;
+  /// Of each watched sum, or else 0.
+  std::vector<Id> largest_terms_;
   std::vector<bool> involves_pi_;
   /// Whether the last factored_sum left a difference of computed terms, and of rounded ones.
   bool unfactored_ = false;

@@ -5,9 +5,10 @@
 namespace csie::expression {
 namespace {
 
-/// Each switch is a program of its own. docs/limits.md states both limits.
+/// Each switch is a program of its own. docs/limits.md states these limits.
 constexpr std::size_t most_switches = 1024;
 constexpr std::size_t most_analysed_operations = 16384;
+constexpr std::size_t most_operations_of_switches = std::size_t{1} << 18U;
 
 class SwitchFinder {
  public:
@@ -37,8 +38,12 @@ class SwitchFinder {
   void add(Locus locus, Id id) {
     if (graph_.value(id)) return;
     met_switch_ = true;
-    if (!seen_.emplace(locus, id).second) return;
-    found_.complete = found_.all.size() < most_switches;
+    if (!found_.complete || !seen_.emplace(locus, id).second) return;
+    // A formula's graph is small as a rule, and then so are its switches.
+    if (graph_.size() * most_switches > most_operations_of_switches)
+      operations_ += needed_nodes(graph_, id).size();
+    found_.complete =
+        found_.all.size() < most_switches && operations_ <= most_operations_of_switches;
     if (found_.complete) found_.all.push_back({locus, id, nested_});
   }
 
@@ -184,6 +189,7 @@ class SwitchFinder {
   SwitchNodes found_;
   std::set<std::pair<Locus, Id>> seen_;
   std::set<Id> factored_;
+  std::size_t operations_ = 0;
   /// Of the node in hand: whether an operand has a switch, and whether it has one itself.
   bool nested_ = false;
   bool met_switch_ = false;
