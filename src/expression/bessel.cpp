@@ -56,10 +56,12 @@ Real exponential_integral_in(Real x) {
 }  // namespace
 
 double bessel(Op kind, double order, double x) {
-  // In double precision the recurrences for other orders lose two or three digits.
-  if (order == 0 || order == 1) return bessel_in(kind, order, x);
+  constexpr double highest_order_in_double =
+      8;  // up to it the error is 5e-15, and at 30 it is 1e-13
+  if (std::abs(order) <= highest_order_in_double) return bessel_in(kind, order, x);
   return static_cast<double>(bessel_in<long double>(kind, order, x));
 }
+
 long double bessel(Op kind, long double order, long double x) { return bessel_in(kind, order, x); }
 
 double exponential_integral(double x) { return exponential_integral_in(x); }

@@ -125,8 +125,9 @@ constexpr auto foreign_names = std::to_array<Builtin>({
 });
 
 const Builtin* find_exactly(std::span<const Builtin> table, std::string_view name) {
-  const auto found = std::find_if(table.begin(), table.end(),
-                                  [&](const Builtin& builtin) { return builtin.name == name; });
+  const auto found = std::find_if(table.begin(), table.end(), [&](const Builtin& builtin) {
+    return !name.empty() && builtin.name[0] == name[0] && builtin.name == name;
+  });
   return found == table.end() ? nullptr : &*found;
 }
 

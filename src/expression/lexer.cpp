@@ -68,6 +68,8 @@ constexpr std::array raised_digits{"⁰"sv, "¹"sv, "²"sv, "³"sv, "⁴"sv,
                                    "⁵"sv, "⁶"sv, "⁷"sv, "⁸"sv, "⁹"sv};
 
 const std::pair<std::string_view, std::string_view>* greek_name(std::string_view text) {
+  if (text.empty() || (static_cast<unsigned char>(text[0]) < 0x80U && text[0] != '\\'))
+    return nullptr;
   const auto* found = std::find_if(greek_names.begin(), greek_names.end(),
                                    [&](const auto& name) { return text.starts_with(name.first); });
   return found == greek_names.end() ? nullptr : found;
@@ -126,8 +128,9 @@ bool Lexer::skip(std::string_view word) {
 }
 
 bool Lexer::skip_spaces() {
-  if (peek() > '&' && peek() <= '~') return false;  // the usual case
   const std::size_t start = position_;
+  while (peek() == ' ') ++position_;
+  if (peek() > '&' && peek() <= '~') return position_ > start;  // the usual case
   const auto skipped = [this](std::string_view space) { return skip(space); };
   while (skip(" ") || skip_comment() || skip("\t") || skip("\n") || skip("\r") ||
          std::any_of(wide_spaces.begin(), wide_spaces.end(), skipped)) {
@@ -193,7 +196,8 @@ void Lexer::read_number(Token& token, std::string_view exponent_letters) {
 void Lexer::read_name(Token& token) {
   token.symbol = Symbol::name;
   for (const std::string_view prefix : module_prefixes) {
-    if (rest().starts_with(prefix) && is_letter(peek(prefix.size()))) position_ += prefix.size();
+    if (peek() == prefix.front() && rest().starts_with(prefix) && is_letter(peek(prefix.size())))
+      position_ += prefix.size();
   }
   const std::size_t start = position_;
   if (const auto* greek = greek_name(rest())) {
@@ -210,6 +214,7 @@ void Lexer::read_name(Token& token) {
 }
 
 bool Lexer::read_superscript(Token& token) {
+  if (static_cast<unsigned char>(peek()) < 0x80U) return false;
   const bool negative = skip("⁻");
   long double value = 0;
   const auto skipped = [this](std::string_view digit) { return skip(digit); };

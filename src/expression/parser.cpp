@@ -227,14 +227,22 @@ class Parser {
     push({Binding::product, {Symbol::times}, value_});
   }
 
+  /// Fortran's (0.0, 1.0), at its comma. As a whole formula that may be meant as a list, unless it
+  /// is written (0d0, 1d0).
+  [[nodiscard]] bool is_complex_literal(const Token& open) const {
+    const std::string_view first = text_.substr(open.offset + 1, token_.offset - open.offset - 1);
+    if (first.find_first_not_of(" +-0123456789.deDE_p") != std::string_view::npos) return false;
+    const std::string_view whole = trimmed(text_);
+    const bool is_alone = whole.data() == open.text.data() && whole.find(')') + 1 == whole.size();
+    return first.find_first_of("0123456789") != std::string_view::npos &&
+           first.find_first_of(is_alone ? "dD" : ".dD") != std::string_view::npos;
+  }
+
   void read_comma() {
     if (!at(Symbol::comma) || pending_.empty()) fail_here();
     Pending& bracket = pending_.back();
-    if (bracket.function == nullptr) {  // Fortran's (0.0, 1.0)
-      const std::size_t start = bracket.token.offset + 1;
-      const std::string_view first = text_.substr(start, token_.offset - start);
-      const bool is_literal = first.find_first_not_of(" +-0123456789.deDE_p") == std::string::npos;
-      if (!is_literal || first.find_first_of(".dD") == std::string::npos) fail_here();
+    if (bracket.function == nullptr) {
+      if (!is_complex_literal(bracket.token)) fail_here();
       bracket.function = find_builtin("cmplx");
       bracket.name = bracket.token;
     } else if (bracket.arguments.size() + 1 >= bracket.function->arguments() &&

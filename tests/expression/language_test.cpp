@@ -146,6 +146,7 @@ TEST(Language, EachFaultHasItsOwnMessage) {
       {"e^2t", "ambiguous"},
       {"2,5", "decimal comma"},
       {"(2,5)", "decimal comma"},
+      {"(0.5, 0.7)", "a list goes in square brackets"},
       {"t.^2.^3", "MATLAB groups"},
       {"2.^t.^-3", "MATLAB groups"},
       {"1 if theta > 0 else 0", "if(condition, "},
