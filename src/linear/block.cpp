@@ -1,23 +1,45 @@
 #include "linear/block.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace csie::linear {
 namespace {
+
+constexpr std::size_t per_register = 4;
+/// Numbers in 32 KB and in 8 MB. Large pages are quick to fault in and to address.
+constexpr std::size_t first_page = std::size_t{1} << 12U;
+constexpr std::size_t largest_page = std::size_t{1} << 20U;
 
 const double* reals_of(View x) { return reinterpret_cast<const double*>(x.data()); }
 
 }  // namespace
 
-Block::Block(std::size_t rows, std::size_t columns, View entries)
-    : rows_(rows),
-      columns_(columns),
-      is_real_(linear::is_real(entries)),
-      numbers_((is_real_ ? 1 : 2) * entries.size()) {
-  if (is_real_) {
-    std::ranges::transform(entries, numbers_.begin(), [](const Complex& z) { return z.real(); });
+std::shared_ptr<double> BlockPages::take(std::size_t count) {
+  count = (count + per_register - 1) / per_register * per_register;
+  const std::scoped_lock lock(taking_);
+  if (!page_ || used_ + count > page_->size()) {
+    const std::size_t next = page_ ? std::min(4 * page_->size(), largest_page) : first_page;
+    page_ = std::make_shared<Buffer<double>>(std::max(count, next));
+    used_ = 0;
+  }
+  return {page_, page_->data() + std::exchange(used_, used_ + count)};
+}
+
+Block::Block(std::size_t rows, std::size_t columns, View entries, BlockPages* pages)
+    : rows_(rows), columns_(columns), is_real_(linear::is_real(entries)) {
+  const std::size_t count = (is_real_ ? 1 : 2) * entries.size();
+  if (count == 0) return;
+  if (pages != nullptr) {
+    numbers_ = pages->take(count);
   } else {
-    std::copy_n(reals_of(entries), numbers_.size(), numbers_.begin());
+    const auto own = std::make_shared<Buffer<double>>(count);
+    numbers_ = {own, own->data()};
+  }
+  if (is_real_) {
+    std::ranges::transform(entries, numbers_.get(), [](const Complex& z) { return z.real(); });
+  } else {
+    std::copy_n(reals_of(entries), count, numbers_.get());
   }
 }
 

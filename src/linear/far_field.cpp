@@ -22,6 +22,7 @@ FarField::FarField(const FarEntries& entries, const Effort& effort)
   std::atomic<std::size_t> bytes = rows_.bytes() + columns_.bytes();
   const std::size_t entry_bytes = rows_.is_real() ? sizeof(double) : sizeof(Complex);
   if (bytes + entry_bytes * coupling_entries_ > entries.settings.most_bytes) throw std::bad_alloc();
+  BlockPages pages;
   entries.for_each(couplings_.size(), [&](std::size_t k, Array& store) {
     Coupling& coupling = couplings_[k];
     const Hierarchical::Indices rows =
@@ -33,7 +34,8 @@ FarField::FarField(const FarEntries& entries, const Effort& effort)
       columns.insert(columns.end(), skeleton.begin(), skeleton.end());
     }
     entries.fill(row_side, rows, columns, store);
-    coupling.block = {rows.size(), columns.size(), View(store).first(rows.size() * columns.size())};
+    coupling.block = {rows.size(), columns.size(), View(store).first(rows.size() * columns.size()),
+                      &pages};
     if ((bytes += coupling.block.bytes()) > entries.settings.most_bytes) throw std::bad_alloc();
   });
   bytes_ = bytes;
@@ -41,11 +43,11 @@ FarField::FarField(const FarEntries& entries, const Effort& effort)
 
 void FarField::list_couplings(const ClusterTree& tree) {
   for (std::size_t cluster = 0; cluster < tree.clusters().size(); ++cluster) {
-    std::vector<Run> columns;
+    const std::size_t first_run = runs_.size();
     std::size_t width = 0;
     for (const std::size_t partner : tree.clusters()[cluster].partners) {
-      columns.push_back({columns_.offset(partner), columns_.skeleton(partner).size()});
-      width += columns.back().count;
+      runs_.push_back({columns_.offset(partner), columns_.skeleton(partner).size()});
+      width += runs_.back().count;
     }
     if (width == 0) continue;
     widest_ = std::max(widest_, width);
@@ -53,7 +55,8 @@ void FarField::list_couplings(const ClusterTree& tree) {
     const std::size_t band = entries_per_coupling / width + 4;
     for (std::size_t first = 0; first < height; first += band) {
       const Run rows{rows_.offset(cluster) + first, std::min(band, height - first)};
-      couplings_.push_back({cluster, rows, columns, coupling_entries_});
+      couplings_.push_back(
+          {cluster, rows, {first_run, runs_.size() - first_run}, coupling_entries_});
       coupling_entries_ += rows.count * width;
     }
   }
@@ -85,7 +88,7 @@ void FarField::add_product(View x, Slice y) const {
     for (std::size_t part = begin; part < end; ++part) {
       for (const Coupling& coupling : share(part, parts)) {
         Complex* next = gathered.data();
-        for (const Run run : coupling.columns) {
+        for (const Run run : columns_of(coupling)) {
           next = std::copy_n(sources.data() + run.first, run.count, next);
         }
         coupling.block.add_product({gathered.data(), next},
@@ -111,7 +114,7 @@ void FarField::add_adjoint_product(View y, Slice x) const {
         coupling.block.add_adjoint_product(
             View(sources).subspan(coupling.rows.first, coupling.rows.count), image);
         const Complex* next = image.data();
-        for (const Run run : coupling.columns) {
+        for (const Run run : columns_of(coupling)) {
           for (Complex& sum : Slice(sums).subspan(run.first, run.count)) sum += *next++;
         }
       }

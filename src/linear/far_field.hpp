@@ -20,7 +20,7 @@ class FarField {
   [[nodiscard]] bool is_finite() const { return rows_.is_finite() && columns_.is_finite(); }
 
  private:
-  /// Some entries of an extended vector.
+  /// Consecutive entries of a vector.
   struct Run {
     std::size_t first;
     std::size_t count;
@@ -29,11 +29,14 @@ class FarField {
   struct Coupling {
     std::size_t cluster;
     Run rows;
-    std::vector<Run> columns;
+    Run columns;  ///< of runs_
     std::size_t entries_before;
     Block block{};
   };
 
+  [[nodiscard]] std::span<const Run> columns_of(const Coupling& coupling) const {
+    return std::span(runs_).subspan(coupling.columns.first, coupling.columns.count);
+  }
   void list_couplings(const ClusterTree& tree);
   /// Those of one of `parts` shares with about equally many entries.
   [[nodiscard]] std::span<const Coupling> share(std::size_t part, std::size_t parts) const;
@@ -42,6 +45,7 @@ class FarField {
   NestedBasis rows_;
   NestedBasis columns_;
   std::vector<Coupling> couplings_;
+  std::vector<Run> runs_;
   std::size_t coupling_entries_ = 0;
   std::size_t widest_ = 0;
   std::size_t bytes_ = 0;

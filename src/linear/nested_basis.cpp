@@ -5,6 +5,7 @@
 
 #include "core/parallel.hpp"
 #include "linear/far_sample.hpp"
+#include "linear/skeleton.hpp"
 
 namespace csie::linear {
 namespace {
@@ -64,11 +65,12 @@ NestedBasis::NestedBasis(const FarEntries& entries, Side side, const Effort& eff
     : nodes_(entries.tree.clusters().size()),
       levels_(entries.tree.levels()),
       extended_size_(entries.numbering[side].size()) {
+  BlockPages pages;
   for (std::size_t level = levels_.size() - 1; level-- > 0;) {
     const std::size_t first = levels_[level];
     const std::span nodes = std::span(nodes_).subspan(first, levels_[level + 1] - first);
     entries.for_each(nodes.size(), [&](std::size_t k, Array& store) {
-      nodes[k] = choose({entries, side, effort, first + k}, store);
+      nodes[k] = choose({entries, side, effort, first + k, pages}, store);
     });
     for (Node& node : nodes) {
       node.offset = std::exchange(extended_size_, extended_size_ + node.skeleton.size());
@@ -76,6 +78,9 @@ NestedBasis::NestedBasis(const FarEntries& entries, Side side, const Effort& eff
       stored_entries_ += node.weights.rows() * node.weights.columns();
       bytes_ +=
           node.weights.bytes() + sizeof(std::size_t) * (node.places.size() + node.skeleton.size());
+      node.first_place = places_.size();
+      const std::vector<std::size_t> places = std::move(node.places);
+      places_.insert(places_.end(), places.begin(), places.end());
       is_real_ &= node.is_real;
       is_finite_ &= node.is_finite;
     }
@@ -140,7 +145,7 @@ void NestedBasis::reduce(Node& node, const Task& task, std::size_t likely_rank, 
         (count >= enough_for(rank) && !is_thin)) {
       node.skeleton = picked(node.skeleton, std::span(found.order).first(rank));
       node.places = picked(node.places, found.order);
-      node.weights = std::move(found.weights);
+      node.weights = {found.weights.rows, rank, found.weights.entries, &task.pages};
       return;
     }
     count = std::max(enough_for(rank + rank / 4 + 1), is_thin ? 2 * count : 0);
@@ -154,7 +159,7 @@ void NestedBasis::for_level(std::size_t level, const Body& body) const {
                [&](std::size_t begin, std::size_t end) {
                  Array work(most_candidates_);
                  for (const Node& node : std::span(nodes_).subspan(first + begin, end - begin)) {
-                   body(node, Slice(work).first(node.places.size() - node.skeleton.size()));
+                   body(node, Slice(work).first(node.weights.rows()));
                  }
                });
 }
@@ -165,7 +170,7 @@ Array NestedBasis::anterpolate(View x) const {
   for (std::size_t level = levels_.size() - 1; level-- > 0;) {
     for_level(level, [&](const Node& node, Slice others) {
       const Slice own = Slice(extended).subspan(node.offset, node.skeleton.size());
-      const std::size_t* place = node.places.data();
+      const std::size_t* place = places_.data() + node.first_place;
       for (Complex& entry : own) entry = extended[*place++];
       for (Complex& entry : others) entry = extended[*place++];
       if (!others.empty()) node.weights.add_adjoint_product(others, own);
@@ -180,8 +185,8 @@ void NestedBasis::add_interpolants(Slice extended, Slice y) const {
       const View own = extended.subspan(node.offset, node.skeleton.size());
       std::ranges::fill(others, 0.0);
       if (!others.empty()) node.weights.add_product(own, others);
-      if (node.places.empty()) return;
-      const std::size_t* place = node.places.data();
+      if (own.empty()) return;
+      const std::size_t* place = places_.data() + node.first_place;
       Complex* const to = *place < y.size() ? y.data() : extended.data();
       for (const Complex& entry : own) to[*place++] += entry;
       for (const Complex& entry : others) to[*place++] += entry;

@@ -3,8 +3,8 @@
 // sample of its far field.
 #pragma once
 
+#include "linear/block.hpp"
 #include "linear/far_entries.hpp"
-#include "linear/skeleton.hpp"
 
 namespace csie::linear {
 
@@ -43,7 +43,9 @@ class NestedBasis {
   struct Node {
     std::vector<std::size_t> skeleton;
     /// Where the candidates lie in an extended vector: first the skeleton's, then the others.
+    /// Once its level is complete, they move to places_.
     std::vector<std::size_t> places;
+    std::size_t first_place = 0;
     Block weights;
     std::size_t offset = 0;
     bool is_real = true;
@@ -55,6 +57,7 @@ class NestedBasis {
     Side side;
     const Effort& effort;
     std::size_t cluster;
+    BlockPages& pages;
   };
 
   [[nodiscard]] Node choose(const Task& task, Array& store) const;
@@ -64,6 +67,7 @@ class NestedBasis {
   void for_level(std::size_t level, const Body& body) const;
 
   std::vector<Node> nodes_;
+  std::vector<std::size_t> places_;
   std::vector<std::size_t> levels_;
   std::size_t extended_size_;
   std::size_t most_candidates_ = 0;

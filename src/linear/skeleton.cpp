@@ -82,7 +82,7 @@ CSIE_VECTORISED void remove_direction(const Remainders& all, std::span<const std
 /// With matrix = L Q, and L unit lower trapezoidal in the pivots' order, weights = L₂ L₁⁻¹.
 /// `transposed` holds the columns of L, in the matrix's own order.
 template <class Scalar>
-Block weights_from(const Buffer<Scalar>& transposed, std::span<const std::size_t> order,
+Dense weights_from(const Buffer<Scalar>& transposed, std::span<const std::size_t> order,
                    std::size_t rank) {
   const std::size_t count = order.size();
   const std::size_t others = count - rank;
@@ -97,11 +97,11 @@ Block weights_from(const Buffer<Scalar>& transposed, std::span<const std::size_t
     add_product(MatrixView<const Scalar>{negated, 1, later}, w.part(k + 1, 0, later, others),
                 w.part(k, 0, 1, others));
   }
-  Array entries(others * rank);
+  Dense weights(others, rank);
   for (std::size_t i = 0; i < others; ++i) {
-    for (std::size_t k = 0; k < rank; ++k) entries[i * rank + k] = w(k, i);
+    for (std::size_t k = 0; k < rank; ++k) weights(i, k) = w(k, i);
   }
-  return {others, rank, entries};
+  return weights;
 }
 
 template <class Scalar>
@@ -136,7 +136,7 @@ Skeleton decompose(const MatrixView<const Complex>& matrix, std::span<const doub
     remove_direction(all, rest.subspan(1), all.first + rest[0] * parts * width, 1 / square,
                      &along[rank * count]);
   }
-  Block weights = weights_from(along, order, rank);
+  Dense weights = weights_from(along, order, rank);
   return {std::move(order), std::move(weights)};
 }
 

@@ -2,7 +2,8 @@
 // combinations of them. It is found by Gram-Schmidt on the rows, the longest remainder first.
 #pragma once
 
-#include "linear/block.hpp"
+#include "linear/dense.hpp"
+#include "linear/matrix_view.hpp"
 
 namespace csie::linear {
 
@@ -10,9 +11,9 @@ struct Skeleton {
   /// The rows of the skeleton, and then the others.
   std::vector<std::size_t> order;
   /// others = weights skeleton
-  Block weights;
+  Dense weights;
 
-  [[nodiscard]] std::size_t rank() const { return weights.columns(); }
+  [[nodiscard]] std::size_t rank() const { return weights.columns; }
 };
 
 /// No row is missed by more than `tolerance` in length. The matrix may be a transposed view, and

@@ -42,6 +42,24 @@ TEST(Block, ProductsAreThePlainSums) {
   }
 }
 
+TEST(Block, OutlivesThePagesThatItShares) {
+  RandomVectors random;
+  std::vector<Dense> matrices;
+  std::vector<Block> blocks;
+  {
+    BlockPages pages;
+    for (const std::size_t n : {3, 50, 41, 0, 130, 1, 7}) {
+      matrices.push_back(random_matrix(random, n, n, n % 2 == 1));
+      blocks.emplace_back(n, n, matrices.back().entries, &pages);
+    }
+  }
+  for (std::size_t k = 0; k < blocks.size(); ++k) {
+    for (std::size_t i = 0; i < blocks[k].rows(); ++i) {
+      ASSERT_EQ(blocks[k].entry(i, i), matrices[k](i, i));
+    }
+  }
+}
+
 TEST(Block, MatrixProductIsThePlainSum) {
   RandomVectors random;
   for (int kind = 0; kind < 4; ++kind) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/numbers.hpp"
+#include "linear/block.hpp"
 #include "linear/random_matrix.hpp"
 #include "linear/skeleton.hpp"
 
@@ -100,11 +101,11 @@ TEST(Skeleton, ReproducesAMatrixOfLowRank) {
     const Skeleton found =
         skeleton_of({matrix.entries.data(), 23, 37}, std::vector(37, 1.0), 1e-12);
     ASSERT_EQ(found.rank(), 9U);
-    EXPECT_EQ(found.weights.is_real(), real);
+    EXPECT_EQ(is_real(found.weights.entries), real);
     for (std::size_t i = 0; i < 14; ++i) {
       Array row(37, 0.0);
       for (std::size_t k = 0; k < 9; ++k) {
-        add_multiple(found.weights.entry(i, k), part(matrix.entries, found.order[k], 23), row);
+        add_multiple(found.weights(i, k), part(matrix.entries, found.order[k], 23), row);
       }
       EXPECT_LT(distance(row, part(matrix.entries, found.order[9 + i], 23)), 1e-12);
     }
