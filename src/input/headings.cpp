@@ -104,6 +104,13 @@ bool is_unit(std::string_view cell) {
          (cell[end] != ' ' || is_simple_unit(cell.substr(end + 1)));
 }
 
+bool reports_a_failure(std::string_view text) {
+  return std::ranges::any_of(words_of(text), [](const std::string& word) {
+    return is_listed(word,
+                     " no not off out error fault fail failed failure bad broken lost timeout ");
+  });
+}
+
 bool names_a_summary(std::string_view cell) {
   const std::vector<std::string> words = words_of(cell);
   return !words.empty() && is_listed(words[0], summary_words);

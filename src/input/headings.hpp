@@ -40,6 +40,9 @@ std::optional<std::string> stem_of(std::string_view name, ComplexPart part);
 /// V, MPa, degrees, m/s, 1/cm, a dash, or anything in brackets.
 bool is_unit(std::string_view cell);
 
+/// Whether it has a word such as "off", "failed" or "not".
+bool reports_a_failure(std::string_view text);
+
 /// Total, Mean, Std. dev. and the like.
 bool names_a_summary(std::string_view cell);
 

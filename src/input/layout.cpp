@@ -169,9 +169,7 @@ class LayoutFinder {
       if (start == nullptr) start = row.data();
       if (kind == Likeness::data) break;
     }
-    // In a table of labels, "N," under the header is a row that lacks its value.
-    if (start != nullptr && dialect_.has_labels() && follows_names() &&
-        header_cells(above_.back(), dialect_).empty()) {
+    if (start != nullptr && lacks_first_value(from_to(start, end_of(text_)))) {
       start = above_.back().data();
       above_.pop_back();
     }
@@ -184,6 +182,19 @@ class LayoutFinder {
     if (above_.size() < 2 || is_comment(above_.back())) return false;
     const std::string_view names = above_[above_.size() - 2];
     return end_of(names) + 1 == above_.back().data() && !is_comment(names) && is_all_names(names);
+  }
+
+  /// In a table of labels, whether the last row of words is one like "N," or "N,sensor off".
+  [[nodiscard]] bool lacks_first_value(std::string_view body) const {
+    if (!dialect_.has_labels() || !follows_names()) return false;
+    const std::string_view row = above_.back();
+    const std::vector<std::string_view> cells = header_cells(row, dialect_);
+    if (cells.empty()) return true;
+    const std::string_view label = Cells(take_row(body), dialect_.separator).next().value_or("");
+    const bool is_like_label = label.size() == cells[0].size() && !label.empty() &&
+                               (label.size() == 1 || label[0] == cells[0][0]);
+    return !is_row_of_units(row, dialect_) &&
+           (is_like_label || reports_a_failure(cells[dialect_.data_end() - 1]));
   }
 
   [[nodiscard]] bool is_summary(std::string_view row) const {
@@ -215,8 +226,10 @@ class LayoutFinder {
       if (row->starts_with("```")) throw source_.error_at(*row, markdown_fence_advice);
       if (is_summary(*row)) {
         if (!std::exchange(has_summary, true)) {
-          remarks_.push_back(
-              {*row, "this row is left out, as a total or another summary", Risk::always});
+          remarks_.push_back({*row,
+                              fmt::format("this row is left out, as a total or another summary: {}",
+                                          expression::in_quotes(*row)),
+                              Risk::always});
         }
       } else if (!in_footer && belongs_to_body(*row, row->data() == end + 1)) {
         end = end_of(*row);
@@ -266,8 +279,9 @@ class LayoutFinder {
     if (above_.empty() || is_comment(above_.back())) return;
     const std::string_view row = above_.back();
     const bool is_all_dashes = row.find_first_not_of("-,;| \t") == nowhere;
-    if (has_sample(row) || is_all_dashes ||
-        (dialect_.has_labels() && follows_names() && !is_row_of_units(row, dialect_))) {
+    const bool may_lack_value =
+        dialect_.has_labels() ? !is_row_of_units(row, dialect_) : reports_a_failure(row);
+    if (has_sample(row) || is_all_dashes || (may_lack_value && follows_names())) {
       doubt(row, "is taken as a heading", "the first sample");
     }
   }
@@ -324,8 +338,8 @@ class LayoutFinder {
   }
 
   void doubt(std::string_view row, std::string_view taken, std::string_view sample) {
-    remarks_.push_back(
-        {row, fmt::format("this row {}; if it holds {}, the result is wrong", taken, sample)});
+    remarks_.push_back({row, fmt::format("this row {}; if {} holds {}, the result is wrong", taken,
+                                         expression::in_quotes(row), sample)});
   }
 
   static constexpr std::ptrdiff_t preamble_bytes = 8192;

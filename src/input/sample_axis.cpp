@@ -24,6 +24,12 @@ bool may_be_angles(const Column& column) {
   return quantity == Quantity::angle || quantity == Quantity::possible_angle;
 }
 
+/// Whole degrees up to a quarter or a half of a turn, or a turn that lacks one of them.
+bool is_part_of_turn(const Column& column) {
+  const double last = column.re.back();
+  return column.re[0] == 0 ? last == 90 || last == 180 || last == 358 : last == 359;
+}
+
 class AxisFinder {
  public:
   AxisFinder(const Table& table, Selection& selection, const ColumnChoice& choice)
@@ -43,7 +49,6 @@ class AxisFinder {
     if (choice_.axis.empty()) column = likeliest_axis();
     if (choice_.axis.empty() && column == nullptr) column = selection_.time_column();
     if (column != nullptr) take(*column);
-    if (column != nullptr || has_none || choice_.one_period) axis_.doubt.reset();
     return axis_;
   }
 
@@ -61,7 +66,7 @@ class AxisFinder {
       const bool counts = counts_rows(first);
       const bool counts_from_start = counts && (first.re[0] == 0 || first.re[0] == 1) &&
                                      quantity_of(first.heading) != Quantity::spectral &&
-                                     !spacing_of(first);
+                                     !spacing_of(first) && !is_part_of_turn(first);
       if (!counts_from_start && !(counts && (is_index || angles_follow)) &&
           !(is_index && angles_follow && !spacing_of(first))) {
         return;
@@ -71,14 +76,6 @@ class AxisFinder {
       axis_.least_risk = Risk::end_row;
       axis_.description =
           fmt::format("rows as one period from θ = 0, counted by {}", table_.describe(first));
-      // A quarter or a half of a turn, or a turn that lacks its last degree.
-      const double last = first.re.back();
-      if (!is_index && (last == 90 || last == 180 || last == 358)) {
-        axis_.doubt = fmt::format(
-            "{} is taken to count the rows; if it holds degrees, they are "
-            "not one period, and the result is wrong",
-            table_.describe(first));
-      }
     }
   }
 

@@ -14,7 +14,6 @@ struct SampleAxis {
   Risk least_risk = Risk::inner_row;
   /// "degrees from column 1 (theta)".
   std::string description = "rows as one period from θ = 0";
-  std::optional<std::string> doubt{};
 };
 
 /// Sets aside the axis and any row numbers. Throws SourceError if the axis is uneven, or is not one

@@ -124,8 +124,8 @@ Samples parse_samples(const Source& source, const ColumnChoice& choice) {
                   .name = std::move(values.name),
                   .columns = fmt::format("values from {}, {}", values.place, axis.description),
                   .warnings = table.warnings(axis.least_risk)};
-  for (const auto& doubt : {axis.doubt, doubt_of_values(samples.values, axis)}) {
-    if (doubt) samples.warnings.push_back(fmt::format("{}: {}", source.name, *doubt));
+  if (const std::optional<std::string> doubt = doubt_of_values(samples.values, axis)) {
+    samples.warnings.push_back(fmt::format("{}: {}", source.name, *doubt));
   }
   if (samples.repeats_first) samples.values.pop_back();
   if (samples.descending) std::reverse(samples.values.begin() + 1, samples.values.end());

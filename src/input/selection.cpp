@@ -201,7 +201,9 @@ bool is_constant(const Column& column) {
 
 std::vector<std::vector<double>> time_readings(const Table& table, const Column& column,
                                                std::size_t rows) {
-  const auto has_clock = [](const Column& one) { return one.fault->find(':') != nowhere; };
+  const auto has_clock = [](const Column& one) {
+    return one.fault.value_or("").find(':') != nowhere;
+  };
   const std::vector<std::string_view> cells = table.cells(column, rows);
   std::vector<std::string_view> clocks;
   if (column.place + 1 < table.columns().size() && !has_clock(column)) {

@@ -83,6 +83,7 @@ void Table::read_series_in_rows() {
       column.heading.name = text_of_cell(label);
     }
     for (; const auto cell = cells.next(); ++count) append(column, *cell, marks_);
+    if (count == 0) throw source_.error_at(*row, "this series has no numbers");
     if (count > limits::points + 1) throw too_many_samples(source_);
     if (columns_.size() > 1 && count != length) {
       throw source_.error_at(

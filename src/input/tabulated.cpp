@@ -48,7 +48,7 @@ std::vector<double> abscissae_in(const Table& table, const Column& axis) {
   std::vector<std::vector<double>> readings = time_readings(table, axis);
   const auto others = std::stable_partition(readings.begin(), readings.end(), is_monotonic);
   if (others - readings.begin() > 1) {
-    throw table.source().error_at(*axis.fault,
+    throw table.source().error_at(table.cells(axis, 1).at(0),
                                   "it is ambiguous whether these dates begin with the day, the "
                                   "month or the year\nwrite them as 2025-03-01");
   }

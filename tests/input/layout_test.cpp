@@ -117,6 +117,7 @@ TEST(Layout, WhatIsNotOnePeriodIsRefused) {
        {},
        ":4:1: error: the times' spacing is uneven"},
       {"gauge,load\nN,no data\nE,2.0\nS,1.0\n", {}, ":2:3: error: 'no data'"},
+      {"gauge,load\nN,dry\nE,2.0\nS,1.0\n", {}, ":2:3: error: 'dry'"},
       {"gauge,load\nN,\nE,2.0\nS,1.0\n", {}, ":2:3: error: this cell is empty"},
       {"gauge,load\nN,1.5\nE,2.0\nS,broken\n", {}, ":4:3"},
       {"load\nno data\n2.0\n1.0\n", {}, ":2:1"},
@@ -132,9 +133,10 @@ TEST(Layout, WhatIsNotOnePeriodIsRefused) {
                 HasSubstr(example.words))
         << example.text;
   }
-  for (const std::string& text : {"phi,gain\n" + counted_rows("{},{}\n", 0, 181),
-                                  "azimuth_deg,gain\n" + counted_rows("{},{}\n", 0, 359),
-                                  counted_rows("{} {}\n", -180, 359)}) {
+  for (const std::string& text :
+       {"phi,gain\n" + counted_rows("{},{}\n", 0, 181),
+        "azimuth_deg,gain\n" + counted_rows("{},{}\n", 0, 359), counted_rows("{} {}\n", -180, 359),
+        counted_rows("{},{}\n", 0, 181)}) {
     EXPECT_THAT(refusal([&] { return period_in(text); }), HasSubstr("not one period"));
   }
 }
@@ -146,9 +148,9 @@ TEST(Layout, NoRowIsDroppedOrGuessedInSilence) {
       {"0,1.5\n120,2\n240,1\n\nAverage,1.5\n", 3, "total"},
       {"3\n2\n1\n2.5\n8.5\n", 5, "sum of the others"},
       {"0\n1.5\n0.25\n-1.5\n-0.25\n", 5, "pandas"},
-      {"gauge,load\nN,sensor off\nE,2.0\nS,1.0\nW,3.0\n", 3, ":2: this row is taken as a heading"},
+      {"gauge,load\nnorth,dry\nE,2.0\nS,1.0\nW,3.0\n", 3, ":2: this row is taken as a heading"},
       {"Points,3\n\ngauge,load\nE,2.0\nS,1.0\nW,3.0\n", 3, ":1: this row is taken as a setting"},
-      {counted_rows("{},{}\n", 0, 181), 181, "if it holds degrees"},
+      {"load\nsensor off\n2.0\n1.0\n3.0\n", 3, "if 'sensor off' holds the first sample"},
       {counted_rows("{0}.5\n", 0, 12), 12, "--table"},
       {"\xCD\xE0\xE3\xF0\xF3\xE7\xEA\xE0\n1.5\n2\n1\n", 3, ":1: this text is not UTF-8"}};
   for (const auto& [text, size, words] : examples) {
