@@ -193,7 +193,7 @@ std::vector<Peak> distinct(std::vector<Peak> peaks) {
     if (kept.empty() || peak.at - kept.back().at > narrower ||
         std::max(peak.width, kept.back().width) > 4 * narrower) {
       kept.push_back(peak);
-    } else if (peak.width == narrower) {
+    } else if (peak.width < 0.75 * kept.back().width) {
       kept.back() = peak;
     }
   }

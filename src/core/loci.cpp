@@ -130,7 +130,10 @@ class LocusReader {
     if (seeks_zeros(switch_.locus)) {
       if (passes_zero(j)) add((b.w - a.w) / quick_modulus(b.w - a.w), 0);
     } else if (switch_.locus == Locus::cut) {
-      if ((a.w.imag() < 0) != (b.w.imag() < 0) && least < 0) add({0, a.w.imag() < 0 ? 1. : -1.}, 0);
+      const bool crosses = (a.w.imag() < 0) != (b.w.imag() < 0) && least < 0;
+      if (crosses && !(is_real_to_rounding(a.w) && is_real_to_rounding(b.w))) {
+        add({0, a.w.imag() < 0 ? 1. : -1.}, 0);
+      }
     } else if (switch_.locus == Locus::levels) {
       auto level = std::lower_bound(switch_.levels.begin(), switch_.levels.end(), least);
       for (; least < most && level != switch_.levels.end() && *level <= most; ++level) {
@@ -229,6 +232,7 @@ Loci find_loci(std::span<const Switch<Function>> switches, const Path& path) {
   for (const Switch<Function>& w : switches) {
     const SwitchSamples sampled(w, path, grid, sites, found);
     if (!sampled.all().empty()) LocusReader(w, path, sampled, found).run();
+    found.work = sampled.work();
     found.complete = found.complete && sampled.complete();
     if (!found.complete) break;
   }

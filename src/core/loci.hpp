@@ -20,6 +20,8 @@ struct Loci {
   /// Whether a switch is at its locus at lo or hi.
   bool at_end = false;
   bool complete = true;
+  /// About the number of samples that refinement has taken.
+  std::size_t work = 0;
 };
 
 /// Of all the switches, inner ones first.

@@ -10,6 +10,8 @@ constexpr std::size_t first_switch_samples = 32;
 constexpr std::size_t parts_of_a_split = 5;
 /// Of the range. A double zero is lost in rounding within about √ε of it, a triple one within ∛ε.
 constexpr double widest_noise = 1e-4;
+/// Its second divided differences over ε² of the range are still finite.
+constexpr double largest_switch = 1e230;
 
 }  // namespace
 
@@ -37,7 +39,8 @@ SwitchSamples::SwitchSamples(const Switch<Function>& w, const Path& path,
     : switch_(w),
       path_(path),
       range_(path.hi - path.lo),
-      first_values_(grid_sites.values(w.value)) {
+      first_values_(grid_sites.values(w.value)),
+      work_(known.work) {
   const bool meets_features = w.nested && !(known.crossings.empty() && known.peaks.empty());
   if (!meets_features && keeps_well_clear()) return;
   samples_.reserve(grid.size());
@@ -59,11 +62,10 @@ bool SwitchSamples::keeps_well_clear() const {
   return true;
 }
 
-/// Without the part that does not count: an imaginary part that is ignored, or is only rounding.
+/// Without an imaginary part that does not count. A value too large for differences has overflowed.
 Complex SwitchSamples::cleaned(Complex w) const {
-  if (seeks_zeros(switch_.locus)) return w;
-  const bool is_real = std::abs(w.imag()) <= rounding_margin * epsilon * std::abs(w.real());
-  return switch_.locus != Locus::cut || is_real ? w.real() : w;
+  if (std::abs(w.real()) + std::abs(w.imag()) > largest_switch) return infinity;
+  return seeks_zeros(switch_.locus) || switch_.locus == Locus::cut ? w : w.real();
 }
 
 void SwitchSamples::insert(std::span<const double> x) {
@@ -143,7 +145,7 @@ bool SwitchSamples::is_resolved(std::size_t j) const {
   if (bent <= rise / 4) return true;
   const auto [nearest, furthest] = std::minmax({distance(a), distance(b)});
   if (furthest == 0 && rise == 0) return true;
-  if (switch_.locus == Locus::cut && a.imag() == 0 && b.imag() == 0) return true;
+  if (switch_.locus == Locus::cut && is_real_to_rounding(a) && is_real_to_rounding(b)) return true;
   // Straight from the nearer end, the chord may come closer by `rise`, unless it leads away.
   const bool leads_away = std::abs(furthest - nearest - rise) <= rise / 16;
   return bent + (leads_away ? 0 : rise) < nearest;
@@ -212,6 +214,9 @@ bool SwitchSamples::refine() {
     // Where the switch overflows, a zero may lie between there and the last finite sample.
     const bool overflows = !left.before_jump && is_finite(left.w) != is_finite(right.w);
     if (!overflows && (!is_interval(j) || is_resolved(j))) continue;
+    if (overflows &&
+        std::fmin(quick_modulus(left.w), quick_modulus(right.w)) > std::sqrt(largest_switch))
+      continue;
     if (right.x - left.x <= 2 * parts_of_a_split * resolution(left.x, path_)) continue;
     if (overflows || !is_lost_in_noise(left, right)) split(j, x);
   }

@@ -22,6 +22,10 @@ inline double resolution(double x, const Path& path) {
   return epsilon * std::max(std::abs(x), epsilon * (path.hi - path.lo));
 }
 
+inline bool is_real_to_rounding(Complex w) {
+  return std::abs(w.imag()) <= rounding_margin * epsilon * std::abs(w.real());
+}
+
 inline bool seeks_zeros(Locus locus) { return locus == Locus::zero || locus == Locus::exponent; }
 
 /// The parameters at which every switch is sampled first.
@@ -45,6 +49,8 @@ class SwitchSamples {
                 const Sites& grid_sites, const Loci& known);
 
   [[nodiscard]] std::span<const Sample> all() const { return samples_; }
+  /// Of this switch and those before it.
+  [[nodiscard]] std::size_t work() const { return work_; }
   /// False if the limit on samples was reached first.
   [[nodiscard]] bool complete() const { return work_ <= most_work; }
   /// Whether the switch is continuous from sample j to the next. j may be -1.
@@ -77,10 +83,10 @@ class SwitchSamples {
   const Path& path_;
   double range_;
   Array first_values_;
+  std::size_t work_;
   std::vector<Sample> samples_;
   std::vector<double> curvatures_;
   std::optional<double> usual_distance_;
-  std::size_t work_ = 0;
 };
 
 }  // namespace csie

@@ -62,10 +62,18 @@ class SwitchFinder {
         if (!factored_.insert(id).second) continue;
         open.push_back(a);
         if (node.op == Op::multiply || is_negation) open.push_back(b);
+      } else if (node.op == Op::sinh || node.op == Op::cosh) {
+        add(Locus::zero, zeros_of_hyperbolic(node.op, a));
       } else if (node.op != Op::exp) {
         add(Locus::zero, half_angle_factor(node).value_or(id));
       }
     }
+  }
+
+  /// cos(Im a) + i Re a vanishes where cosh a does, and cannot overflow. So with sin for sinh.
+  Id zeros_of_hyperbolic(Op op, Id a) {
+    return complex(graph_.make(op == Op::cosh ? Op::cos : Op::sin, graph_.make(Op::im, a)),
+                   graph_.make(Op::re, a));
   }
 
   /// 1 - cos x = 2 sin²(x/2), and 1 + cos x = 2 cos²(x/2).
@@ -142,9 +150,7 @@ class SwitchFinder {
       case Op::tanh:
         add_exponent(a);
         if (is_real(a)) return;
-        // cos(Im a) + i Re a vanishes at the poles, as cosh a does, and cannot overflow.
-        return add(Locus::zero,
-                   complex(graph_.make(Op::cos, graph_.make(Op::im, a)), graph_.make(Op::re, a)));
+        return add(Locus::zero, zeros_of_hyperbolic(Op::cosh, a));
       case Op::tan:
         return add(Locus::zero, graph_.make(Op::cos, a));
       case Op::asin:

@@ -128,6 +128,23 @@ TEST(Features, ANarrowPeakHasItsPlaceAndWidth) {
   EXPECT_THAT(features_of("exp(t)/(2 - t)", circle()).peaks, IsEmpty());
 }
 
+TEST(Features, APathMayReachHugeValues) {
+  const Path whole_line = line(-230, 230, [](double x) { return std::sinh(x); });
+  expect_breaks({{"1/cosh(t)", {}},
+                 {"t/sinh(t)", {}},
+                 {"1/(1 + exp(t))", {}},
+                 {"t^2/(exp(t) - 1)/cosh(2t)", {}},
+                 {"(t + i)^-0.5*(t - i)^-1.5", {}},
+                 {"exp(-t^2)*sign(t - 3)", {std::asinh(3.0)}}},
+                whole_line, 1e-15);
+}
+
+TEST(Features, ARowOfOverlappingPeaksIsNotTakenForOne) {
+  std::string text = "0";
+  for (int k = 0; k < 40; ++k) text += "+1/(t - 0.01i - 0.005*" + std::to_string(k) + ")";
+  EXPECT_GE(features_of(text.c_str(), line(-1, 1)).peaks.size(), 10U);
+}
+
 TEST(Features, TheSeamOfAClosedPathIsTested) {
   for (const char* text : {"theta", "theta^2", "sqrt(t)", "abs(1 + t)", "cos(theta/2)", "arg(t)",
                            "(theta^2 - pi^2)^2", "if(theta > 0, 1, 0)"}) {
