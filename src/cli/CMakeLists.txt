@@ -4,7 +4,7 @@ find_package(Threads REQUIRED)
 add_executable(csie_program
   atomic_file.cpp command.cpp description.cpp descriptor.cpp flags.cpp main.cpp output_files.cpp parser.cpp
   problem_commands.cpp progress.cpp quadrature_command.cpp sampled_transform.cpp signals.cpp
-  transform_command.cpp)
+  transform_command.cpp transform_line.cpp transform_subject.cpp)
 target_link_libraries(csie_program PRIVATE csie_input csie_output CLI11::CLI11 Threads::Threads)
 # The program's time is spent in the other layers, so this one is built for a quick compile.
 target_compile_options(csie_program PRIVATE $<$<CONFIG:Release>:-Og>)

@@ -92,8 +92,8 @@ void refuse_missing_values(const Command& command, const std::vector<std::string
 void place_leftover(const Command& command, const std::string& word, Arguments::Values& values) {
   if (word == "--") return;
   const Flag& operand = command.flags.front();
-  const bool wants_expression =
-      operand.name == "EXPR" && !values.contains("EXPR") && !values.contains("--samples");
+  const bool wants_expression = operand.name == "EXPR" && !values.contains("EXPR") &&
+                                !values.contains("--samples") && !values.contains("--table");
   if (wants_expression && !word.starts_with("--")) {
     values["EXPR"] = {word};
   } else if (word.size() > 1 && word.starts_with('-')) {

@@ -43,6 +43,13 @@ Function function_argument(const std::string& key, std::string_view text) {
   });
 }
 
+Function line_function_argument(const std::string& key, std::string_view text) {
+  return read_argument(key, text, [&](std::string_view formula) {
+    const auto variables = expression::of_target & ~only(expression::Op::theta);
+    return expression::Compiler().function(formula, {key, variables});
+  });
+}
+
 Complex complex_argument(const std::string& key, std::string_view text) {
   return read_argument(key, text, [&](std::string_view formula) {
     return expression::Compiler().constant(formula, {key});
@@ -130,6 +137,19 @@ SweepArgument sweep_argument(const std::string& key, std::string_view text) {
     sweep.values.emplace_back(Wide(lo) * (1 - share) + Wide(hi) * share);
   }
   return sweep;
+}
+
+std::array<double, 2> interval_argument(const std::string& key, std::string_view text) {
+  const std::vector<std::string_view> items = list_items(text);
+  if (items.size() != 2) {
+    throw InputError(key,
+                     "two ends are expected, with a comma between them\nwrite " + key + "=-1,1");
+  }
+  const auto end = [&](std::string_view item) {
+    const std::optional<double> infinite = to_infinity(item);
+    return infinite ? *infinite : real_argument(key, item);
+  };
+  return {end(items[0]), end(items[1])};
 }
 
 Rule rule_argument(const std::string& key, std::string_view text) { return to_rule(key, text); }

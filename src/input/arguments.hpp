@@ -3,12 +3,15 @@
 // fault.
 #pragma once
 
+#include <array>
 #include <csie/transform.hpp>
 
 namespace csie::input {
 
 /// A formula in t and theta.
 Function function_argument(const std::string& key, std::string_view text);
+/// A formula in a real t.
+Function line_function_argument(const std::string& key, std::string_view text);
 
 Complex complex_argument(const std::string& key, std::string_view text);
 double real_argument(const std::string& key, std::string_view text);
@@ -21,6 +24,8 @@ std::vector<double> real_list_argument(const std::string& key, std::string_view 
 
 /// The parts of "c=2,p=max(1, 3)". A comma that no NAME= follows belongs to the value before it.
 std::vector<std::string_view> split_assignments(std::string_view text);
+/// LO,HI, either of which may be infinite.
+std::array<double, 2> interval_argument(const std::string& key, std::string_view text);
 
 struct SweepArgument {
   std::string name;

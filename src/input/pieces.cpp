@@ -45,7 +45,9 @@ Domain domain_of(const ShapeData& shape) {
     length = std::isfinite(finite_end) ? std::max(1.0, finite_end) : 1;
   }
   const expression::Variables absent = shape.kind == Kind::arc ? 0 : only(Op::theta);
-  return {.variables = expression::of_target & ~absent, .length = length};
+  Domain domain{.variables = expression::of_target & ~absent, .length = length};
+  if (shape.kind == Kind::interval) domain.hull = {shape.lo, shape.hi};
+  return domain;
 }
 
 }  // namespace
@@ -132,6 +134,12 @@ void ContourReader::read_shapes(ValueReader& values, std::initializer_list<const
     if (j == 0) domain_ = part.domain;
     domain_.variables |= part.domain.variables;
     if (part.domain.length || domain_.first_angle != shape.lo) domain_.first_angle.reset();
+    if (domain_.hull && part.domain.hull) {
+      domain_.hull = {std::min(domain_.hull->front(), part.domain.hull->front()),
+                      std::max(domain_.hull->back(), part.domain.hull->back())};
+    } else {
+      domain_.hull.reset();
+    }
     if (part.domain.length) {
       domain_.length = std::min(*part.domain.length, domain_.length.value_or(two_pi));
     }

@@ -8,7 +8,9 @@
 #include "expression/builtins.hpp"
 #include "input/samples.hpp"
 #include "input/section.hpp"
+#include "input/tabulated.hpp"
 #include "input/vocabulary.hpp"
+#include "transform/line/spline.hpp"
 
 namespace csie::input {
 
@@ -57,19 +59,12 @@ double ValueReader::real(const Keyed& value) {
 }
 
 Complex ValueReader::constant_or_infinite(const Keyed& value) {
-  std::string_view word = trimmed(text(value, "a number"));
-  const bool is_negative = word.starts_with('-') || word.starts_with("−");
-  for (const std::string_view prefix : {"-", "−", "+", "np", "math", "."}) {
-    if (word.starts_with(prefix)) word = trimmed(word.substr(prefix.size()));
-  }
-  const std::string spelling = expression::lower_case(word);
-  const auto is_parameter = [&] {
-    return std::any_of(loaded_.parameters.begin(), loaded_.parameters.end(),
-                       [&](const Formula& parameter) { return parameter.key == word; });
-  };
-  if ((spelling == "inf" || spelling == "infinity" || word == "∞") && !is_parameter()) {
-    return is_negative ? -infinity : infinity;
-  }
+  const std::string_view word = trimmed(text(value, "a number"));
+  const bool is_parameter = std::any_of(
+      loaded_.parameters.begin(), loaded_.parameters.end(), [&](const Formula& parameter) {
+        return word.ends_with(parameter.key) && to_infinity(parameter.key);
+      });
+  if (const auto infinite = to_infinity(word); infinite && !is_parameter) return *infinite;
   return constant(value);
 }
 
@@ -115,7 +110,14 @@ Function ValueReader::function(const Keyed& value, const Domain& domain) {
     return entry.callable->function(value.key, domain.argument, parameters_of(value, 1));
   }
   if (entry.type == Entry::Type::map || entry.type == Entry::Type::array) {
-    if (domain.length) fail(value, "samples serve only on a closed contour\ngive a formula in t");
+    if (std::ranges::find(entry.items, "table", &Entry::key) != entry.items.end()) {
+      return tabulated(value, domain);
+    }
+    if (domain.length) {
+      fail(value,
+           "samples serve only on a closed contour\ngive a formula in t, or on an interval {table: "
+           "FILE}");
+    }
     return sampled(value);
   }
   note_formula(value, std::string(trimmed(text(value, "a formula"))));
@@ -169,26 +171,62 @@ Function ValueReader::sampled(const Keyed& value) {
   return located(value, [&] { return Function::from_samples(samples->numbers); });
 }
 
+std::filesystem::path ValueReader::data_file(const Keyed& file, std::string_view kind) {
+  const std::string& name = text(file, "a file's name");
+  const std::filesystem::path& folder = loaded_.origin->folder;
+  std::filesystem::path path = folder / (name == "-" ? "./-" : name);
+  if (std::error_code fault; !std::filesystem::is_regular_file(path, fault)) {
+    fail(file, fmt::format("there is no {} file '{}'{}", kind, path.string(),
+                           folder.empty() ? "" : "\nits name is relative to the problem file"));
+  }
+  loaded_.files.push_back(path);
+  return path;
+}
+
 Function ValueReader::from_file(const Keyed& value, const Entry& file, const ColumnChoice& choice) {
   const std::string& name = text({file, value.key}, "a file's name");
-  const std::filesystem::path& folder = loaded_.origin->folder;
   const std::string reading =
       fmt::format("samples\n{}\n{}\n{}", choice.column, choice.axis, choice.one_period);
   auto& [function, description] = loaded_.origin->sample_files[{name, reading}];
   if (description.empty()) {
-    const std::filesystem::path path = folder / (name == "-" ? "./-" : name);
-    if (std::error_code fault; !std::filesystem::is_regular_file(path, fault)) {
-      fail({file, value.key},
-           fmt::format("there is no sample file '{}'{}", path.string(),
-                       folder.empty() ? "" : "\nits name is relative to the problem file"));
-    }
-    const Samples samples = read_samples(path, choice);
-    loaded_.files.push_back(path);
+    const Samples samples = read_samples(data_file({file, value.key}, "sample"), choice);
     loaded_.warnings.insert(loaded_.warnings.end(), samples.warnings.begin(),
                             samples.warnings.end());
     function = Function::from_samples(samples.values, samples.first_angle);
     description = fmt::format("{} samples from {}{}", samples.values.size(), name,
                               samples.columns.empty() ? "" : ": " + samples.columns);
+  }
+  note_formula(value, description);
+  return function;
+}
+
+Function ValueReader::tabulated(const Keyed& value, const Domain& domain) {
+  const Keys keys(source(), value, {"table", "column", "axis"}, value.key + ".");
+  if (!domain.hull) {
+    fail(value, "a table serves only on intervals\non a closed contour, write {samples: FILE}");
+  }
+  ColumnChoice choice;
+  if (const auto column = keys["column"]) choice.column = text(*column, "a name or number");
+  if (const auto axis = keys["axis"]) choice.axis = text(*axis, "a name or number");
+  const Keyed file = *keys["table"];
+  const std::string& name = text(file, "a file's name");
+  const std::string reading = fmt::format("table\n{}\n{}", choice.column, choice.axis);
+  auto& [function, description] = loaded_.origin->sample_files[{name, reading}];
+  if (description.empty()) {
+    const Tabulated table = read_tabulated(data_file(file, "table"), choice);
+    loaded_.warnings.insert(loaded_.warnings.end(), table.warnings.begin(), table.warnings.end());
+    const line::Spline spline = located(value, [&] {
+      return line::Spline(table.abscissae, {table.values.begin(), table.values.end()},
+                          Interpolation::cubic);
+    });
+    if (!spline.covers((*domain.hull)[0]) || !spline.covers((*domain.hull)[1])) {
+      loaded_.warnings.push_back(
+          fmt::format("{}: {} runs from {} to {} only, and counts as 0 on the rest of the contour",
+                      value.key, name, table.abscissae.front(), table.abscissae.back()));
+    }
+    function = line::as_function(spline);
+    description = fmt::format("the spline through {} rows of {}: {}", table.values.size(), name,
+                              table.columns);
   }
   note_formula(value, description);
   return function;

@@ -47,6 +47,8 @@ struct Domain {
   std::optional<double> length{};
   /// Where theta begins, if it is that of one closed curve or of several with the same range.
   std::optional<double> first_angle{};
+  /// The least and the greatest t, if every piece is an interval.
+  std::optional<std::array<double, 2>> hull{};
 };
 
 class ValueReader {
@@ -123,6 +125,9 @@ class ValueReader {
   std::vector<Complex> parameters_of(const Keyed& callable, std::size_t points);
   void check_range(const Keyed& value, const Domain& domain);
   Function sampled(const Keyed& value);
+  Function tabulated(const Keyed& value, const Domain& domain);
+  /// The path of a file that is about to be read. `kind` is for the message if it is missing.
+  std::filesystem::path data_file(const Keyed& file, std::string_view kind);
   Function from_file(const Keyed& value, const Entry& file, const ColumnChoice& choice);
   void note_formula(const Keyed& value, std::string text);
 

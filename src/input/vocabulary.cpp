@@ -57,11 +57,30 @@ Kind to_kind(const std::string& key, std::string_view word) {
                  {"hilbert", "cauchy", "complex-hilbert", "analytic", "principal-value"});
 }
 
+Symmetry to_symmetry(const std::string& key, std::string_view word) {
+  return keyword(key, word, Symmetry::none, {"none", "even", "odd"});
+}
+
+Interpolation to_interpolation(const std::string& key, std::string_view word) {
+  return keyword(key, word, Interpolation::linear, {"linear", "cubic"});
+}
+
 bool to_switch(const std::string& key, std::string_view word) {
   const std::string spelling = plain_spelling(word);
   if (spelling == "yes" || spelling == "on" || spelling == "1") return true;
   if (spelling == "no" || spelling == "off" || spelling == "0") return false;
   return keyword(key, word, std::size_t{0}, {"false", "true"}) == 1;
+}
+
+std::optional<double> to_infinity(std::string_view word) {
+  word = expression::trimmed(word);
+  const bool is_negative = word.starts_with('-') || word.starts_with("−");
+  for (const std::string_view prefix : {"-", "−", "+", "np", "math", "."}) {
+    if (word.starts_with(prefix)) word = expression::trimmed(word.substr(prefix.size()));
+  }
+  const std::string spelling = expression::lower_case(word);
+  if (spelling != "inf" && spelling != "infinity" && word != "∞") return std::nullopt;
+  return is_negative ? -infinity : infinity;
 }
 
 double to_real(const std::string& key, Complex number) {

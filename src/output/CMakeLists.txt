@@ -6,7 +6,7 @@ csie_layer(output
     axis.cpp figure.cpp html.cpp svg.cpp
     convergence_figures.cpp quadrature_result.cpp solve_figures.cpp solve_result.cpp
     contour_figure.cpp contour_view.cpp solution_graphs.cpp sweep_result.cpp
-    spectrum_result.cpp transform_figures.cpp transform_result.cpp
+    spectrum_result.cpp transform_figures.cpp transform_line_figures.cpp transform_result.cpp
   USES spectrum
   LIBRARIES nlohmann_json::nlohmann_json)
 # These files share heavy headers, which are then read once.

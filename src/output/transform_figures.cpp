@@ -89,6 +89,8 @@ std::vector<Figure> figures_of(const SampledSubject& samples) {
   return figures;
 }
 
+std::vector<Figure> figures_of(const LineSubject& subject) { return line_figures(subject); }
+
 }  // namespace
 
 std::vector<Figure> transform_figures(const TransformSubject& subject) {

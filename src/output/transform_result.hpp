@@ -14,9 +14,12 @@ struct TransformData {
   std::size_t stride = 1;
   std::vector<Complex> field_points{};
   std::vector<Complex> field{};
+  /// Of a file: which column was taken for what.
+  std::string columns{};
 
   /// Evaluates the field, if it has points. The result stays solved only if the field is too.
   void add_field(const Function& f, const Options& options);
+  void add_field(const LinePlan& plan);
 };
 
 class TransformResult final : public Result {
@@ -35,6 +38,8 @@ class TransformResult final : public Result {
   TransformData data_;
   /// (anti_szego - szego)/2, if the rules were applied literally.
   std::vector<Complex> estimate_;
+  /// The values with NaN as a real number, if there is any, so that real results stay one column.
+  std::vector<Complex> shown_;
   double noise_ = 0;
 };
 

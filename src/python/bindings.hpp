@@ -7,6 +7,7 @@ namespace csie::python {
 
 void bind_samples(py::module_& module);
 void bind_functions(py::module_& module);
+void bind_lines(py::module_& module);
 void bind_equations(py::module_& module);
 
 }  // namespace csie::python

@@ -24,5 +24,6 @@ PYBIND11_MODULE(_core, module) {
   py::register_local_exception_translator(csie::python::translate_input_error);
   csie::python::bind_samples(module);
   csie::python::bind_functions(module);
+  csie::python::bind_lines(module);
   csie::python::bind_equations(module);
 }

@@ -1,17 +1,26 @@
 csie_layer(transform
   SOURCES
+    broken_circle.cpp
     circle_field.cpp
     curve_crossing.cpp
     curve_field.cpp
     image.cpp
     interval_field.cpp
     kinds.cpp
+    line/cell.cpp
     line/fast_sum.cpp
+    line/inspection.cpp
+    line/mesh.cpp
+    line/panel_density.cpp
+    line/panel_fit.cpp
     line/plan.cpp
+    line/sampler.cpp
     line/spline.cpp
     line/table_density.cpp
+    line/tail.cpp
     literal_rules.cpp
     panel_cauchy.cpp
+    panel_series.cpp
     plan.cpp
     real_hilbert.cpp
     refined_rules.cpp

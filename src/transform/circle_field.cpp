@@ -11,6 +11,7 @@
 #include "core/options.hpp"
 #include "core/parallel.hpp"
 #include "core/vectors.hpp"
+#include "transform/broken_circle.hpp"
 #include "transform/image.hpp"
 
 namespace csie {
@@ -78,6 +79,7 @@ void circle::field_of_series(std::span<const Complex> modes, std::span<const Com
 Values cauchy_integral(const Function& f, std::span<const Complex> z, const Options& options) {
   validate(options);
   circle::check_off_circle(z);
+  if (auto result = circle::cauchy_integral_by_panels(f, z, options)) return *std::move(result);
   // Φ jumps by f across the circle, so on one side it reaches half of |f|.
   fourier::Approximation series(f, {.key = "f"});
   const auto rounding = [&] { return 4 * epsilon * series.scale(); };

@@ -3,6 +3,7 @@
 
 #include "core/options.hpp"
 #include "fourier/landmarks.hpp"
+#include "transform/broken_circle.hpp"
 #include "transform/image.hpp"
 #include "transform/literal_rules.hpp"
 #include "transform/refined_rules.hpp"
@@ -39,6 +40,9 @@ Values transform_from(std::size_t first_n, Kind kind, const Function& f,
   circle::check_angles(angles);
   const circle::Mixture mixture = circle::mixture_of(kind);
   if (options.nodes) return circle::apply_rules(mixture, f, angles, *options.nodes, options);
+  if (auto result = circle::transform_by_panels(mixture, f, angles, options)) {
+    return *std::move(result);
+  }
   if (auto result = by_refined_rules(mixture, f, angles, first_n, options)) {
     return *std::move(result);
   }

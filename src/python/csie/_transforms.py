@@ -1,6 +1,7 @@
-"""The Hilbert transform on the unit circle and its relatives, of samples and of functions."""
+"""The Hilbert transform and its relatives, of samples, of tables and of functions."""
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arrays import COMPLEX, REAL, Array, flat, numbers, real_points, resized, shaped
 from ._entries import Function
+from ._lines import Line, evaluate
 from ._outcomes import warn, warn_unless_solved
 
 KIND_NUMBERS = {kind: _core.kind_number(kind) for kind in ("hilbert", "cauchy", "analytic")}
@@ -17,11 +19,12 @@ KIND_NUMBERS = {kind: _core.kind_number(kind) for kind in ("hilbert", "cauchy", 
 
 @dataclass(frozen=True, eq=False)
 class Transform:
-    """What transform() returns. Each array has the shape of the angles.
+    """What transform() returns. Each array has the shape of the targets.
 
     status is "solved" or "not_converged", and message says it in words. error_estimate is relative
-    to the largest |transform| on the circle. szego and anti_szego are what each rule gave, if
-    `nodes` was fixed, and otherwise None.
+    to the largest |transform| on the circle, or on the real line at the targets. szego and
+    anti_szego are what each rule gave, if `nodes` was fixed. interpolation_error is, for a table,
+    the relative difference between the transforms of its linear and its cubic interpolant.
     """
 
     values: Array
@@ -29,61 +32,81 @@ class Transform:
     message: str
     nodes: int
     error_estimate: float
-    szego: Array | None
-    anti_szego: Array | None
+    szego: Array | None = None
+    anti_szego: Array | None = None
+    interpolation_error: float | None = None
 
 
-def hilbert(x: ArrayLike | Function, axis: int = -1, *, at: ArrayLike | None = None,
-            N: int | None = None) -> Array:
-    """The Hilbert transform 1/(2 pi) PV∫ cot((sigma - theta)/2) x(sigma) dsigma.
+def hilbert(f: ArrayLike | Function | None = None, /, axis: int = -1, *,
+            at: ArrayLike | None = None, N: int | None = None, x: Any = None,
+            interval: Sequence[float | str] | None = None, symmetry: str | None = None,
+            interpolation: str | None = None, breaks: ArrayLike | None = None) -> Array:
+    """The Hilbert transform, which takes cos to -sin. Real input gives real output.
 
-    It multiplies exp(i m theta) by i sign(m), as scipy.fftpack.hilbert does, so cos becomes -sin.
-    Real input gives real output.
+    On the circle it is 1/(2 pi) PV∫ cot((sigma - theta)/2) f(sigma) dsigma, and multiplies
+    exp(i m theta) by i sign(m), as scipy.fftpack.hilbert does. With `x` or `interval` it is
+    1/pi PV∫ f(s)/(s - t) ds on the real line, and NaN where f jumps.
 
-    x: samples at theta = 2 pi j/n along `axis`; or a formula; or a callable of an array of theta.
-    at: any angles, whose shape takes the place of `axis`. A formula or a callable needs them, and
-        samples have their own by default.
+    f: an array along `axis`, which on the circle holds samples at theta = 2 pi j/n; or a formula;
+        or a callable of an array of theta, or of t on the line.
+    at: any targets, whose shape takes the place of `axis`. A formula or a callable needs them, and
+        an array has its own by default.
     N: pads the samples with zeros to this length, or cuts them short, as scipy.signal.hilbert does.
+    x: the abscissae of a table, at any spacing. Without f, x is taken for f.
+    interval: the ends (lo, hi) between which a formula or a callable lives; they may be infinite.
+    symmetry: "even" or "odd" extends f from t >= 0. Kramers-Kronig is "odd".
+    interpolation: between a table's rows, "linear" (the default) or "cubic".
+    breaks: where a callable jumps or is singular. Without them, csie searches for such points.
 
-    transform() also gives a function's error estimate, and takes a tolerance.
+    transform() also gives the error estimate, and takes a tolerance.
     """
-    return apply("hilbert", x, axis, at, N)
+    if x is interval is symmetry is interpolation is breaks is None:
+        return apply("hilbert", f, axis, at, N)
+    return apply_anywhere("hilbert", f, axis, at, N,
+                          Line(x, interval, symmetry, interpolation, breaks))
 
 
-def cauchy(x: ArrayLike | Function, axis: int = -1, *, at: ArrayLike | None = None,
-           N: int | None = None) -> Array:
-    """The Cauchy transform 1/(pi i) PV∫ x(s)/(s - t) ds, with the arguments of hilbert().
+def cauchy(f: ArrayLike | Function | None = None, /, axis: int = -1, *,
+           at: ArrayLike | None = None, N: int | None = None, **line: Any) -> Array:
+    """The Cauchy transform 1/(pi i) PV∫ f(s)/(s - t) ds, with the arguments of hilbert().
 
-    It multiplies exp(i m theta) by 1 if m >= 0, and otherwise by -1.
+    On the circle it multiplies exp(i m theta) by 1 if m >= 0, and otherwise by -1.
     """
-    return apply("cauchy", x, axis, at, N)
+    return apply_anywhere("cauchy", f, axis, at, N, Line(**line))
 
 
-def analytic(x: ArrayLike | Function, axis: int = -1, *, at: ArrayLike | None = None,
-             N: int | None = None) -> Array:
-    """The analytic signal x - i hilbert(x), with the arguments of hilbert().
+def analytic(f: ArrayLike | Function | None = None, /, axis: int = -1, *,
+             at: ArrayLike | None = None, N: int | None = None, **line: Any) -> Array:
+    """The analytic signal f - i hilbert(f), with the arguments of hilbert().
 
-    It multiplies exp(i m theta) by 1 + sign(m), as scipy.signal.hilbert does.
+    On the circle it multiplies exp(i m theta) by 1 + sign(m), as scipy.signal.hilbert does.
     """
-    return apply("analytic", x, axis, at, N)
+    return apply_anywhere("analytic", f, axis, at, N, Line(**line))
 
 
-def transform(f: Function, at: ArrayLike, *, kind: str = "hilbert", tolerance: float | None = None,
-              nodes: int | None = None, max_nodes: int | None = None,
-              rule: str | None = None) -> Transform:
-    """The transform of a formula, or of a callable of theta, with its error estimate.
+def transform(f: ArrayLike | Function, at: ArrayLike | None = None, *, kind: str = "hilbert",
+              tolerance: float | None = None, nodes: int | None = None,
+              max_nodes: int | None = None, rule: str | None = None, axis: int = -1,
+              **line: Any) -> Transform:
+    """The transform of a formula, a callable or a table, with its error estimate.
 
-    kind: "hilbert", "cauchy", "complex-hilbert" (i times "cauchy") or "analytic".
+    kind: "hilbert", "cauchy", "complex-hilbert" (i times "cauchy"), "analytic", or
+        "principal-value", which is PV∫ f(s)/(s - t) ds with no factor.
     tolerance: the relative error to reach (1e-12), with up to `max_nodes` nodes (2**20).
     nodes: applies the Szegő and anti-Szegő rules with this many nodes each, and does not refine.
     rule: which of them gives the values: "averaged" (the default), "szego" or "anti-szego".
+    x, interval, symmetry, interpolation and breaks put f on the real line, as in hilbert().
     """
+    options = dict(tolerance=tolerance, nodes=nodes, max_nodes=max_nodes, rule=rule)
+    if line and Line(**line).is_given():
+        return Transform(**evaluate(kind, f, at, Line(**line), options, axis, compares=True))
+    if at is None:
+        raise ValueError("at: a formula or a callable needs the angles, as in at=[0, 0.5]")
     if not is_function(f):
         raise ValueError("f: a formula or a callable is expected\n"
                          "hilbert, cauchy and analytic take samples")
     angles = real_points(at, "at")
-    found = _core.transform(kind, f, flat(angles, REAL),
-                            dict(tolerance=tolerance, nodes=nodes, max_nodes=max_nodes, rule=rule))
+    found = _core.transform(kind, f, flat(angles, REAL), options)
     warn_unless_solved(found["status"], found["message"], found["error_estimate"])
     is_real = found.pop("is_real")
     for name in ("values", "szego", "anti_szego"):
@@ -93,21 +116,37 @@ def transform(f: Function, at: ArrayLike, *, kind: str = "hilbert", tolerance: f
 
 
 def cauchy_integral(f: ArrayLike | Function, z: ArrayLike, *, tolerance: float | None = None,
-                    max_nodes: int | None = None) -> Array:
+                    max_nodes: int | None = None, **line: Any) -> Array:
     """1/(2 pi i) ∫ f(s)/(s - z) ds over the unit circle, at any distance from it but not on it.
 
     f is a formula, a callable of theta, or samples at theta = 2 pi j/n. The result has the shape
-    of z. The options are those of transform().
+    of z. The options are those of transform(), whose `x` or `interval` give the real line instead.
     """
+    options = dict(tolerance=tolerance, max_nodes=max_nodes)
+    if line and Line(**line).is_given():
+        values: Array = evaluate(None, f, z, Line(**line), options)["values"]
+        return values
     points = numbers(z, "z")
     found = _core.cauchy_integral(f if is_function(f) else numbers(f, "f"), flat(points, COMPLEX),
-                                  dict(tolerance=tolerance, max_nodes=max_nodes))
+                                  options)
     warn_unless_solved(found["status"], found["message"], found["error_estimate"])
     return shaped(found["values"], points.shape)
 
 
 def is_function(x: object) -> bool:
     return isinstance(x, str) or callable(x)
+
+
+def apply_anywhere(kind: str, f: Any, axis: int, at: ArrayLike | None, length: int | None,
+                   line: Line) -> Array:
+    if f is None:
+        f, line.x = line.x, None
+    if not line.is_given():
+        return apply(kind, f, axis, at, length)
+    if length is not None:
+        raise ValueError("N: on the real line f is 0 beyond its ends, and needs no padding")
+    values: Array = evaluate(kind, f, at, line, {}, axis)["values"]
+    return values
 
 
 def warn_of_columns(x: object, samples: Array) -> None:
@@ -121,8 +160,6 @@ def apply(kind: str, x: Any, axis: int, at: ArrayLike | None, length: int | None
     if type(x) is not np.ndarray and is_function(x):
         if length is not None:
             raise ValueError("N: only samples can be padded, not a formula or a callable")
-        if at is None:
-            raise ValueError("at: a formula or a callable needs the angles, as in at=[0, 0.5]")
         return transform(x, at, kind=kind).values
 
     samples = numbers(x, "samples")

@@ -87,6 +87,10 @@ class Density {
   [[nodiscard]] virtual Sum value(double t) const = 0;
   /// Rising points that show every feature of f, for drawing it.
   [[nodiscard]] virtual std::vector<double> outline() const = 0;
+  /// Why the error at this target is not smaller.
+  [[nodiscard]] virtual std::string shortfall(Complex /*target*/) const {
+    return "rounding errors exceed the tolerance; ask for a larger one";
+  }
 
  private:
   Symmetry symmetry_;

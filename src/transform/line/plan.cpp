@@ -9,6 +9,7 @@
 #include "core/options.hpp"
 #include "core/parallel.hpp"
 #include "transform/kinds.hpp"
+#include "transform/line/panel_density.hpp"
 #include "transform/line/table_density.hpp"
 
 namespace csie {
@@ -31,17 +32,22 @@ struct Largest {
   double value = 0;
   double size = 0;
   double error = 0;
+  /// Where the error is largest, as the density sees it.
+  Complex target{};
+  bool overflows = false;
 
   void include(const Largest& other) {
     value = std::max(value, other.value);
     size = std::max(size, other.size);
+    if (other.error > error) target = other.target;
     error = std::max(error, other.error);
+    overflows = overflows || other.overflows;
   }
-  void include(const Sum& sum) {
+  void include(const Sum& sum, Complex at) {
     const double modulus = sum.value.imag() == 0 ? std::abs(sum.value.real()) : std::abs(sum.value);
     const double bound = sum.error + sum_rounding * sum.size;
-    if (std::isfinite(modulus + bound)) return include(Largest{modulus, sum.size, bound});
-    error = infinity;
+    if (!std::isfinite(modulus + sum.size)) return include(Largest{0, 0, infinity, at, true});
+    include(Largest{modulus, sum.size, std::isnan(bound) ? infinity : bound, at});
   }
 };
 
@@ -129,13 +135,8 @@ void judge(const Plan& plan, const Largest& largest, LineValues& result) {
     return;
   }
   result.status = Status::not_converged;
-  if (std::isinf(largest.error)) {
-    result.message = "the sum overflows; change the units";
-  } else if (plan.shortfall.empty()) {
-    result.message = "rounding errors exceed the tolerance; ask for a larger one";
-  } else {
-    result.message = plan.shortfall;
-  }
+  result.message = largest.overflows ? "the sum overflows; change the units"
+                                     : plan.density->shortfall(largest.target);
 }
 
 void warn_of_divergence(const Density& density, std::span<const double> at, LineValues& result) {
@@ -171,14 +172,58 @@ template <class Number>
 LineValues transform_table(Kind kind, std::span<const double> x, std::span<const Number> y,
                            std::span<const double> at, TableOptions options) {
   LineValues result = LinePlan(x, y, options).transform(kind, at);
-  const bool is_linear = options.interpolation == Interpolation::linear;
-  options.interpolation = is_linear ? Interpolation::cubic : Interpolation::linear;
   result.interpolation_error =
-      relative_difference(result, LinePlan(x, y, options).transform(kind, at));
+      relative_difference(result, LinePlan(x, y, other_interpolant(options)).transform(kind, at));
   return result;
 }
 
 }  // namespace
+
+void check_line(const Line& line) {
+  if (!(line.lo < line.hi)) {
+    throw InputError("interval",
+                     fmt::format("its ends must rise, but they are {} and {}", line.lo, line.hi));
+  }
+  constexpr double largest_end = 1e150;  // the panels of a tail reach 1e100 times further
+  for (const double end : {line.lo, line.hi}) {
+    if (std::isfinite(end) && std::abs(end) > largest_end) {
+      throw InputError("interval", fmt::format("the end {} is too large\nwrite inf, or change the "
+                                               "unit",
+                                               end));
+    }
+  }
+  if (line.symmetry != Symmetry::none && line.lo < 0) {
+    throw InputError("symmetry", fmt::format("it extends f from t >= 0, but the interval starts at "
+                                             "{}\nstart the interval at 0",
+                                             line.lo));
+  }
+  for (const double t : line.breaks) {
+    if (std::isfinite(t) && line.lo <= t && t <= line.hi) continue;
+    throw InputError("breaks", fmt::format("{} is not a point of the interval", t));
+  }
+}
+
+LinePlan plan_for(const Function& f, const Line& line, std::span<const double> targets,
+                  const Options& options) {
+  validate(options);
+  check_line(line);
+  check_targets("at", targets);
+  if (options.nodes) {
+    throw InputError("nodes",
+                     "on an interval the nodes are placed where f needs them\n"
+                     "give a tolerance, or the most nodes that may be used");
+  }
+  std::vector<double> places(targets.begin(), targets.end());
+  if (line.symmetry != Symmetry::none) {
+    for (double& t : places) t = std::abs(t);
+  }
+  auto plan = std::make_shared<Plan>(
+      std::make_unique<PanelDensity>(resolve(f, line, places, options), line.symmetry));
+  plan->options = options;
+  plan->nodes = plan->density->leaves() * panel_nodes;
+  plan->success = fmt::format("f is resolved on {} panels", plan->density->leaves());
+  return LinePlan(std::move(plan));
+}
 
 std::vector<Complex> values_of(const LinePlan& plan, std::span<const double> at) {
   std::vector<Complex> values(at.size());
@@ -197,6 +242,9 @@ double relative_difference(const LineValues& result, const LineValues& other) {
 }
 
 }  // namespace line
+
+LinePlan::LinePlan(const Function& f, const Line& line, const Options& options)
+    : LinePlan(line::plan_for(f, line, {}, options)) {}
 
 LinePlan::LinePlan(std::span<const double> x, std::span<const double> y, TableOptions options)
     : data_(line::table_plan(x, y, options)) {}
@@ -234,7 +282,7 @@ LineValues LinePlan::transform(Kind kind, std::span<const double> at) const {
       }
       const Sum sum = finished(at[index(i)], sums[i]);
       result.values[index(i)] = sum.value + Complex(0, 0);  // without negative zeros
-      found.include(sum);
+      found.include(sum, places[i]);
     }
     return found;
   });
@@ -267,12 +315,17 @@ LineValues LinePlan::cauchy_integral(std::span<const Complex> z) const {
       data_->sum.add(mirrored ? -z[j] : z[j], sum);
       sum = scaled_sum(sum, (mirrored ? mirror_sign(density.symmetry()) : 1) / Complex(0, two_pi));
       result.values[j] = sum.value;
-      found.include(sum);
+      found.include(sum, mirrored ? -z[j] : z[j]);
     }
     return found;
   });
   judge(*data_, largest, result);
   return result;
+}
+
+LineValues transform(Kind kind, const Function& f, const Line& line, std::span<const double> at,
+                     const Options& options) {
+  return line::plan_for(f, line, at, options).transform(kind, at);
 }
 
 LineValues transform(Kind kind, std::span<const double> x, std::span<const double> y,

@@ -6,6 +6,7 @@
 
 #include "core/limits.hpp"
 #include "core/numbers.hpp"
+#include "core/structure.hpp"
 
 namespace csie::line {
 namespace {
@@ -107,6 +108,23 @@ Complex Spline::operator()(double t) const {
   const auto k = static_cast<std::size_t>(after - x_.begin()) - 1;
   const double step = x_[k + 1] - x_[k];
   return cell(k).at((t - x_[k]) / step, (x_[k + 1] - t) / step);
+}
+
+bool Spline::covers(double t) const {
+  constexpr double printed_digits = 1e-9;  // of the length; a file may hold π to ten digits
+  const double slack = printed_digits * (x_.back() - x_.front());
+  return x_.front() - slack <= t && t <= x_.back() + slack;
+}
+
+Function as_function(Spline spline) {
+  std::vector<double> knots(spline.x().begin(), spline.x().end());
+  const auto shared = std::make_shared<const Spline>(std::move(spline));
+  const auto routine = [shared](const Points& at, std::span<Complex> values) {
+    for (std::size_t j = 0; j < at.size(); ++j) {
+      values[j] = shared->covers(at.theta[j]) ? (*shared)(at.theta[j]) : 0;
+    }
+  };
+  return with_knots(Function(routine, Threads::any), std::move(knots));
 }
 
 }  // namespace csie::line

@@ -39,6 +39,8 @@ class Spline {
   }
   /// Beyond the table, its first or last cell is continued.
   [[nodiscard]] Complex operator()(double t) const;
+  /// Whether t lies within the table, or misses it by rounding alone.
+  [[nodiscard]] bool covers(double t) const;
 
  private:
   Buffer<double> x_;
@@ -46,5 +48,8 @@ class Spline {
   /// c₂ and c₃ of each cell, if it is cubic.
   Array bends_;
 };
+
+/// The spline as a function of a real t that declares its knots, and is 0 where it does not cover.
+Function as_function(Spline spline);
 
 }  // namespace csie::line

@@ -1,0 +1,111 @@
+#include "cli/transform_line.hpp"
+
+#include <algorithm>
+
+#include "cli/flags.hpp"
+#include "cli/progress.hpp"
+#include "cli/transform_subject.hpp"
+#include "input/arguments.hpp"
+#include "input/tabulated.hpp"
+#include "input/vocabulary.hpp"
+#include "output/points.hpp"
+#include "transform/line/plan.hpp"
+
+namespace csie::cli {
+namespace {
+
+/// Chebyshev's points on a finite interval. Towards infinity, half of them lie within
+/// max(1, |the finite end|) of that end, or of 0.
+std::vector<double> points_between(double lo, double hi, std::size_t count) {
+  if (std::isfinite(hi - lo)) return output::regular_points(Interval{lo, hi}, count);
+  std::vector<double> points(count);
+  for (std::size_t j = 0; j < count; ++j) {
+    const double x = (j + 0.5) / count;
+    if (std::isfinite(lo)) {
+      points[j] = lo + std::max(1.0, std::abs(lo)) * x / (1 - x);
+    } else if (std::isfinite(hi)) {
+      points[j] = hi - std::max(1.0, std::abs(hi)) * (1 - x) / x;
+    } else {
+      points[j] = std::tan(pi * (x - 0.5));
+    }
+  }
+  return points;
+}
+
+/// Those of --at or --points; empty if neither is given.
+std::vector<double> named_targets(const Arguments& given, double lo, double hi) {
+  given.refuse_both("--at", "--points", "each chooses the points");
+  if (const auto count = given.get("--points", input::count_argument)) {
+    return points_between(lo, hi, *count);
+  }
+  return given.get("--at", input::real_list_argument).value_or(std::vector<double>());
+}
+
+std::unique_ptr<output::Result> line_result(output::Description description,
+                                            output::LineSubject subject, LineValues found,
+                                            output::TransformData data, const Arguments& given) {
+  for (output::Fact& fact : given_flags(given, {"--interval", "--symmetry", "--interpolation"})) {
+    description.entries.push_back(std::move(fact));
+  }
+  std::ranges::copy(found.warnings, std::back_inserter(description.warnings));
+  subject.scale = found.scale;
+  static_cast<Verdict&>(data.transform) = found;
+  data.transform.values = std::move(found.values);
+  data.add_field(subject.plan);
+  data.subject = std::move(subject);
+  return std::make_unique<output::TransformResult>(std::move(description), std::move(data));
+}
+
+}  // namespace
+
+std::unique_ptr<output::Result> transform_on_interval(Kind kind, output::TransformData data,
+                                                      const Context& context) {
+  const Arguments& given = context.arguments;
+  const std::string formula = formula_to_transform(given, input::line_function_argument);
+  const auto [lo, hi] = input::interval_argument("--interval", given.text("--interval"));
+  const Line line{lo, hi, given.get("--symmetry", input::to_symmetry).value_or(Symmetry::none),
+                  given.get("--breaks", input::real_list_argument).value_or(std::vector<double>())};
+  line::check_line(line);
+  data.at = named_targets(given, lo, hi);
+  if (data.at.empty()) {
+    const bool for_programs = given.has("--json") || given.has("--output");
+    data.at = points_between(
+        lo, hi, for_programs ? output::points_for_programs : output::points_for_people);
+    data.stride = data.at.size() / output::points_for_people;
+  }
+  const LinePlan plan = line::plan_for(input::line_function_argument("f", formula), line, data.at,
+                                       with_flags({}, context));
+  LineValues found = plan.transform(kind, data.at);
+  return line_result(describe_transform(kind, formula, true), {kind, plan}, std::move(found),
+                     std::move(data), given);
+}
+
+std::unique_ptr<output::Result> transform_table(Kind kind, output::TransformData data,
+                                                const Context& context) {
+  const Arguments& given = context.arguments;
+  const TableOptions options{
+      given.get("--interpolation", input::to_interpolation).value_or(Interpolation::linear),
+      given.get("--symmetry", input::to_symmetry).value_or(Symmetry::none)};
+  const input::Tabulated table =
+      input::read_tabulated(file_to_read("--table", context), column_choice(given));
+  data.columns = table.columns;
+  data.at = named_targets(given, table.abscissae.front(), table.abscissae.back());
+  if (data.at.empty()) {
+    data.at = table.abscissae;
+    if (table.descending) std::ranges::reverse(data.at);
+  }
+  context.progress.show({"transforming", table.values.size()});
+  const LinePlan plan(table.abscissae, table.values, options);
+  LineValues found = plan.transform(kind, data.at);
+  const LinePlan other(table.abscissae, table.values, line::other_interpolant(options));
+  const double interpolation_error =
+      line::relative_difference(found, other.transform(kind, data.at));
+
+  output::Description description =
+      describe_transform(kind, subject_in_file(table.name, given.text("--table")), true);
+  description.warnings = table.warnings;
+  return line_result(std::move(description), {kind, plan, true, 0, interpolation_error},
+                     std::move(found), std::move(data), given);
+}
+
+}  // namespace csie::cli
