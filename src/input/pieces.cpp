@@ -45,9 +45,9 @@ Domain domain_of(const ShapeData& shape) {
     length = std::isfinite(finite_end) ? std::max(1.0, finite_end) : 1;
   }
   const expression::Variables absent = shape.kind == Kind::arc ? 0 : only(Op::theta);
-  Domain domain{.variables = expression::of_target & ~absent, .length = length};
-  if (shape.kind == Kind::interval) domain.hull = {shape.lo, shape.hi};
-  return domain;
+  const auto hull =
+      shape.kind == Kind::interval ? std::optional(std::array{shape.lo, shape.hi}) : std::nullopt;
+  return {.variables = expression::of_target & ~absent, .length = length, .hull = hull};
 }
 
 }  // namespace

@@ -2,6 +2,7 @@ csie_test(transform
   circle_field_test.cpp
   eigen_test.cpp
   function_test.cpp
+  line_test.cpp
   paper.cpp
   paper_test.cpp
   plan_test.cpp

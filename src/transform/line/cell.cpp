@@ -23,6 +23,8 @@ constexpr double notable_miss = 8;
 
 /// Halving has stalled if it gains less than this.
 constexpr double least_gain = 16;
+/// Of the height. No larger step is taken for rounding without other evidence.
+constexpr double rounding_step = 1024 * epsilon;
 /// How far above -1 an exponent still counts as -1: one that fits to rounding; one that drifts, as
 /// that of 1/(x log x) does by 1/230 at the greatest depth; and the trend of an oscillation.
 constexpr double fitted_doubt = 1e-9;
@@ -90,7 +92,8 @@ Fit bounding_fit(const Cell& cell) {
   Fit fit{.is_simple = false, .coefficients = Array(1, 0.0)};
   if (cell.earlier_level > 0 && cell.level > 0) {
     const double growth = std::log2(cell.level) - std::log2(cell.earlier_level);
-    const double trend = -growth / (cell.depth - cell.earlier_depth) - (cell.panel.is_infinite() ? 1 : 0);
+    const double trend =
+        -growth / (cell.depth - cell.earlier_depth) - (cell.panel.is_infinite() ? 1 : 0);
     if (trend < -trend_doubt) fit.exponent = trend;
   }
   for (const Sample& witness : cell.witnesses) {
@@ -172,7 +175,8 @@ void Cell::take(std::span<const Sample> samples, const Sampler& f, double aim) {
   compare(*this, f, aim);
   if (faults == 0) witnesses.insert(witnesses.end(), nodes.begin(), nodes.end());
   level = 0;
-  for (const Sample& node : std::span(nodes).subspan(panel_nodes / 4)) level += magnitude(node.value);
+  for (const Sample& node : std::span(nodes).subspan(panel_nodes / 4))
+    level += magnitude(node.value);
 }
 
 std::vector<double> Cell::noise_places() const {
@@ -199,10 +203,11 @@ bool Cell::weigh_noise(std::span<const double> levels, const Sampler& f) {
     if (panel.has_vertex()) fit.spread = std::min(1.0, 4 * std::max(bound(1), bound(2)) / noise);
     return true;
   }
-  // The rounding of 1 - t² near 1 changes too slowly for a stencil to show it.
+  // The rounding of 1 - t² near 1 changes too slowly for a stencil to show it, and a function may
+  // have small steps where its method changes.
   const double blur = f.blur(panel.start().at) / panel.length();
-  return !panel.has_vertex() && least_gain * fit.error > parent_error &&
-         fit.error <= blur * fit.steepest;
+  const bool has_stalled = !panel.has_vertex() && least_gain * fit.error > parent_error;
+  return has_stalled && fit.error <= std::max(blur * fit.steepest, rounding_step * fit.height);
 }
 
 void Cell::close(Stop reason, Symmetry symmetry) {

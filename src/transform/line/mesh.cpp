@@ -224,7 +224,7 @@ class Mesher {
     return breaks;
   }
 
-  /// The least error of a cell that is halved in this round.
+  /// A cell that is far from resolved waits while its error is below this.
   [[nodiscard]] double least_error_to_halve() const {
     double worst = 0;
     for (const Cell& cell : cells_) {
@@ -242,7 +242,9 @@ class Mesher {
     next.reserve(2 * count);
     for (std::size_t k = 0; k < cells_.size(); ++k) {
       Cell& cell = cells_[k];
-      if (cell.is_open && (cell.panel.has_vertex() || breaks[k] || cell.fit.error >= least_error)) {
+      const bool is_nearly_done =
+          cell.panel.has_vertex() || breaks[k] || cell.fit.is_roughly_right();
+      if (cell.is_open && (is_nearly_done || cell.fit.error >= least_error)) {
         auto cuts = breaks[k] ? cuts_at(cell, *breaks[k]) : std::nullopt;
         if (cuts) cell.rounds_alone = 0;
         if (!cuts) cuts = halving_cuts(cell, f_);

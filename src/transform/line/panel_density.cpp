@@ -16,8 +16,8 @@ using Vertex = Panel::Vertex;
 constexpr double jump_margin = 16;
 /// The interpolant of noise of the size σ errs by up to 3σ, and its last coefficients sum to 1.5σ.
 constexpr double error_margin = 2;
-/// A fitted exponent hides a part of the error from those coefficients, and more if the power law is
-/// only roughly true. These factors cover what random sums of powers and logarithms have shown.
+/// A fitted exponent hides a part of the error from those coefficients, and more if the power law
+/// is only roughly true. These factors cover what random sums of powers and logarithms have shown.
 constexpr double exponent_margin = 2;
 constexpr double drift_margin = 128;
 constexpr double cusp_margin = 8;

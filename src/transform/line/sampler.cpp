@@ -146,7 +146,8 @@ void Sampler::find_vertices(const Line& line) {
     for (const Peak& peak : found.peaks) {
       survey_.insert(survey_.end(), {peak.at - peak.width, peak.at, peak.at + peak.width});
       const bool is_narrow = 4 * peak.width < std::abs(peak.at);
-      if (is_narrow && !may_hide_breaks_) last_feature_ = std::max(last_feature_, std::abs(peak.at));
+      if (is_narrow && !may_hide_breaks_)
+        last_feature_ = std::max(last_feature_, std::abs(peak.at));
     }
     if (may_hide_breaks_) break;
   }
