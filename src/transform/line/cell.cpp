@@ -25,6 +25,9 @@ constexpr double notable_miss = 8;
 constexpr double least_gain = 16;
 /// Of the height. No larger step is taken for rounding without other evidence.
 constexpr double rounding_step = 1024 * epsilon;
+/// Without witnesses near the vertex, a fitted exponent can hide this much more error of a second
+/// power than the coefficients show. Random sums of powers have needed 100.
+constexpr double unprobed_margin = 128;
 /// How far above -1 an exponent still counts as -1: one that fits to rounding; one that drifts, as
 /// that of 1/(x log x) does by 1/230 at the greatest depth; and the trend of an oscillation.
 constexpr double fitted_doubt = 1e-9;
@@ -102,6 +105,13 @@ Fit bounding_fit(const Cell& cell) {
         std::max(fit.error, fit.weight(x) * magnitude(cell.panel.density(witness.value, x)));
   }
   return fit;
+}
+
+/// Whether its witnesses come so near the vertex that they would show a wrong exponent.
+bool is_probed_deeply(const Cell& cell) {
+  constexpr double deep = 1e-10;
+  return std::ranges::any_of(cell.witnesses,
+                             [&](const Sample& w) { return cell.panel.parameter(w.t) < deep; });
 }
 
 /// Sets the cell's error from its witnesses, and lists its misses.
@@ -214,6 +224,7 @@ void Cell::close(Stop reason, Symmetry symmetry) {
   is_open = false;
   stop = reason;
   fit.error = std::max(fit.error, small_miss);
+  if (!fit.is_simple && fit.exponent < 0 && !is_probed_deeply(*this)) fit.error *= unprobed_margin;
   double exponent_doubt = fitted_doubt;
   if (panel.has_vertex() && (stop == Stop::narrowest || stop == Stop::node_limit)) {
     exponent_doubt = fit.is_roughly_right() ? drifting_doubt : trend_doubt;

@@ -12,7 +12,7 @@
 namespace csie::line {
 namespace {
 
-constexpr std::size_t cells_per_leaf = 32;
+constexpr std::size_t cells_per_leaf = 16;
 /// Gauss's rule is then exact for a cubic, times s, times a polynomial of degree 15.
 constexpr std::size_t cell_nodes = 10;
 /// In half widths from a cell's middle. Nearer than this the closed form loses at most 4³
@@ -90,24 +90,27 @@ struct LeafCells {
 /// the bits of a number.
 CSIE_VECTORISED std::uint64_t add_distant_cells(const LeafCells& cells, double t, double sign,
                                                 Sum& sum) {
+  // In one loop, the choice would keep the compiler from using vector instructions.
+  LeafCells::Row w;
+  std::uint64_t close = 0;
+#pragma omp simd reduction(| : close)
+  for (std::uint64_t k = 0; k < cells_per_leaf; ++k) {
+    const double ratio = (cells.hi[k] - cells.lo[k]) / ((t - cells.lo[k]) + (t - cells.hi[k]));
+    const std::uint64_t keep = std::abs(ratio) < 1 / close_distance ? ~std::uint64_t{0} : 0;
+    w[k] = std::bit_cast<double>(std::bit_cast<std::uint64_t>(ratio) & keep);
+    close |= (~keep & 1U) << k;
+  }
   double re = 0;
   double im = 0;
   double size = 0;
-  std::uint64_t close = 0;
-#pragma omp simd reduction(+ : re, im, size) reduction(| : close)
-  for (std::uint64_t k = 0; k < cells_per_leaf; ++k) {
-    const double width = cells.hi[k] - cells.lo[k];
-    const double distance = (t - cells.lo[k]) + (t - cells.hi[k]);
-    const double ratio = width / distance;
-    const bool is_distant = std::abs(ratio) < 1 / close_distance;
-    const double w = is_distant ? ratio : 0;
-    const DistantIntegrals<double> of(w);
+#pragma omp simd reduction(+ : re, im, size)
+  for (std::size_t k = 0; k < cells_per_leaf; ++k) {
+    const DistantIntegrals<double> of(w[k]);
     re += cells.re[0][k] * of.constant + cells.re[1][k] * of.slope + cells.re[2][k] * of.quadratic +
           cells.re[3][k] * of.cubic;
     im += cells.im[0][k] * of.constant + cells.im[1][k] * of.slope + cells.im[2][k] * of.quadratic +
           cells.im[3][k] * of.cubic;
     size += cells.size[k] * std::abs(of.constant);
-    close |= (is_distant ? std::uint64_t{0} : std::uint64_t{1}) << k;
   }
   sum.value += sign * Complex(re, im);
   sum.size += size;
