@@ -1,7 +1,7 @@
 # In the order of the layers: each uses only those before it.
 set(numerical_folders
   core fourier linear quadrature contour transform problem
-  nystrom/periodic
+  nystrom/periodic nystrom/panels
   nystrom solver spectrum)
 foreach(folder IN LISTS numerical_folders)
   add_subdirectory(${folder})

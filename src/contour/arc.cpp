@@ -22,6 +22,12 @@ Position Position::operator+(WideComplex offset) const {
   return {{re[0], im[0]}, {re[1], im[1]}};
 }
 
+void ArcSites::reserve(std::size_t count) {
+  for (Array* values : {&t, &t_low, &tangent, &velocity}) values->reserve(count);
+  theta.reserve(count);
+  theta_low.reserve(count);
+}
+
 void ArcSites::append(const ArcSites& from, std::size_t j) {
   in_theta = from.in_theta;
   t.push_back(from.t[j]);

@@ -29,6 +29,7 @@ struct ArcSites : Sites {
   [[nodiscard]] Position position(std::size_t j) const { return {t[j], t_low[j]}; }
   /// For formulas that need no more than a double's precision here, which is quicker.
   [[nodiscard]] Points rounded() const { return {t, theta, in_theta, tangent}; }
+  void reserve(std::size_t count);
   void append(const ArcSites& from, std::size_t j);
 };
 

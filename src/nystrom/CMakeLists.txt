@@ -1,1 +1,1 @@
-csie_layer(nystrom SOURCES discretise.cpp USES periodic)
+csie_layer(nystrom SOURCES discretise.cpp USES periodic panels)

@@ -1,33 +1,10 @@
-// Every form of equation as one: a u + b S u + K u = f, with sparse matrices of functions.
-//
-// In the Hilbert form b stands for i b, and S leaves out the mean. A Riemann problem has
-// a = (1 + G)/2, b = (1 - G)/2 and f = g + (G - 1) infinity.
+// An equation a u + b S u + K u = f on one smooth closed contour, as the periodic rules take it.
 #pragma once
 
-#include <csie/problem.hpp>
-
-#include "core/array.hpp"
+#include "core/numbers.hpp"
+#include "problem/equation.hpp"
 
 namespace csie::problem {
-
-struct Place {
-  std::size_t row = 0;
-  std::size_t column = 0;
-};
-
-/// An entry of the problem, with the key that messages give it.
-template <class Value>
-struct Term {
-  Value value;
-  std::string key;
-  std::vector<Place> places;
-};
-
-/// A function that adds in_a times itself to a, and in_b times itself to b.
-struct Coefficient : Term<Function> {
-  Complex in_a;
-  Complex in_b;
-};
 
 struct Reduced {
   Form form{};
@@ -36,26 +13,21 @@ struct Reduced {
   std::vector<Coefficient> coefficients;
   std::vector<Term<Kernel>> kernels;
   std::vector<Complex> infinity;
+  /// Where the contour starts. The data have the period 2π if that is not -π.
+  double first_angle = -pi;
 };
 
-/// Throws InputError if the keys, shapes and contour do not suit each other or the form.
+/// Whether the contour is the unit circle or a lone curve, and all terms act on u itself.
+bool is_reducible(const Equation& equation);
+
+/// Throws InputError unless it is reducible.
+Reduced reduce(const Equation& equation);
 Reduced reduce(const Problem& problem);
 
 /// Subtracts `shift` times the identity from a.
 void shift(Reduced& equation, Complex shift);
 
 /// f, one term for each component, from the problem's f, or its g in a Riemann problem.
-std::vector<Term<Function>> right_side(const Reduced& equation, const List<Function>& given);
-
-/// One entry for each component. Throws InputError if the list has another length.
-std::vector<Term<Function>> spread(const List<Function>& list, std::size_t components,
-                                   const std::string& key);
-
-/// Σ_j first_j second_j, which is a constant if they all are.
-Function sum_of_products(std::vector<std::array<Function, 2>> products);
-
-inline Threads both(Threads first, Threads second) {
-  return first == Threads::any ? second : Threads::calling;
-}
+RightSide right_side(const Reduced& equation, const List<Function>& given);
 
 }  // namespace csie::problem

@@ -1,0 +1,29 @@
+csie_layer(panels
+  SOURCES
+    basis.cpp
+    behaviour.cpp
+    breaks.cpp
+    couplings.cpp
+    data.cpp
+    diagonal.cpp
+    discretisation.cpp
+    error_norm.cpp
+    estimate.cpp
+    factored.cpp
+    far_field.cpp
+    first_mesh.cpp
+    functional.cpp
+    grading.cpp
+    integrals.cpp
+    layout.cpp
+    local_symbol.cpp
+    mellin.cpp
+    panel.cpp
+    panel_problem.cpp
+    portrait.cpp
+    smooth_loop.cpp
+    solution.cpp
+    symbol.cpp
+    system.cpp
+    trial.cpp
+  USES problem)

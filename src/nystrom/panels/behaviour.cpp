@@ -1,0 +1,397 @@
+#include "nystrom/panels/behaviour.hpp"
+
+#include <fmt/format.h>
+
+#include "nystrom/panels/data.hpp"
+#include "nystrom/panels/local_symbol.hpp"
+#include "nystrom/panels/symbol.hpp"
+
+namespace csie::nystrom::panels {
+namespace {
+
+/// A real part this near 0 or -1/2 counts as that value.
+constexpr double borderline = 1e-12;
+/// Limits that agree to this are equal, for deciding on a jump.
+constexpr double same_limit = 1e-13;
+/// Powers nearer than this are too alike for both to be of use on one panel.
+constexpr double distinct_powers = 0.03;
+constexpr std::size_t most_further_powers = 3;
+/// A line this near the edge of a class has the class's index.
+constexpr double beside_edge = 0.01;
+/// A coefficient whose values at these distances from infinity differ has no limit.
+constexpr std::array infinity_distances{1e-20, 1e-30};
+
+/// What the functions of the data do at a junction, taken together.
+struct DataAtVertex {
+  bool is_smooth = true;
+  bool is_bounded = true;
+  bool jumps = false;
+  /// The powers of r that f has.
+  std::vector<double> powers{};
+  double least_power = 0;
+};
+
+void add_right_sides(const Layout& layout, const Junction& junction,
+                     const problem::RightSides& right_sides, DataAtVertex& data) {
+  for (std::size_t i = 0; !right_sides.empty() && i < layout.components(); ++i) {
+    std::optional<Complex> first_limit;
+    for (const ArcEnd end : junction.ends) {
+      const auto& term = (*right_sides[layout.arc(end.arc).piece])[i];
+      const EndBehaviour f = end_behaviour(term.value, layout, end, true);
+      if (f.power <= -1 && (f.is_pure || f.power < -2)) {
+        throw InputError(
+            term.key, is_finite(junction.at)
+                          ? fmt::format("it has a pole or another singularity on the contour, "
+                                        "at {}, that is not integrable",
+                                        layout.graph.name(junction))
+                          : "it does not tend to 0 at infinity, as it must on an infinite piece");
+      }
+      data.is_smooth = data.is_smooth && f.is_smooth;
+      data.is_bounded = data.is_bounded && f.is_bounded();
+      if (f.is_pure && f.power != 0) data.powers.push_back(f.power);
+      if (f.power > -1) data.least_power = std::min(data.least_power, f.power);
+      const Complex other = first_limit.value_or(f.limit);
+      data.jumps |= std::abs(f.limit - other) > std::sqrt(epsilon) * std::abs(other) &&
+                    is_finite(junction.at) && std::abs(f.limit - other) > same_limit * f.size;
+      first_limit = other;
+    }
+  }
+}
+
+/// Whether u/r^α is smooth at a lone end for smooth data: only the jump matrix must be constant.
+bool keeps_smoothness(const Layout& layout, ArcEnd end) {
+  const ArcOperator& terms = layout.operators[end.arc];
+  if (terms.order == Order::logarithmic) return true;
+  if (terms.rough_diagonal || terms.rough_kernel) return false;
+  if (terms.order == Order::differential && !terms.on(problem::on_value).coefficients.empty()) {
+    return false;
+  }
+  bool varies = false;
+  bool is_smooth = true;
+  for_each_coefficient(*terms.left, [&](const problem::Coefficient& term) {
+    varies = varies || !term.value.constant();
+    is_smooth = is_smooth && end_behaviour(term.value, layout, end).is_smooth;
+  });
+  if (!varies || !is_smooth) return is_smooth;
+  const std::array x{Abscissa::near_end(end.end, layout.limit_distance(end)),
+                     Abscissa::near_end(end.end, 1e-3), Abscissa::near_end(end.end, 0.1)};
+  const auto [c, d] = symbol_at(layout, end.arc, x);
+  const problem::MatrixValues inverse = c.inverse();
+  const std::size_t n = c.size();
+  for (std::size_t column = 0; column < n; ++column) {
+    Array jump(n * x.size(), 0.0);
+    Array of_d = jump;
+    for (std::size_t row = 0; row < n; ++row) {
+      std::ranges::copy(d.entries()[row * n + column], &of_d[row * x.size()]);
+    }
+    inverse.add_product(of_d, jump);
+    for (std::size_t k = 0; k < jump.size(); ++k) {
+      if (std::abs(jump[k] - jump[k - k % x.size()]) > same_limit * largest_modulus(jump))
+        return false;
+    }
+  }
+  return true;
+}
+
+std::string ends_key(const Layout& layout, ArcEnd end) {
+  const std::string& key = layout.equation->pieces[layout.arc(end.arc).piece].key;
+  return layout.equation->pieces.size() == 1 ? "ends" : key + ".ends";
+}
+
+/// The word that the pieces which end at a junction give it.
+End word_at(const Layout& layout, const Junction& junction) {
+  End word = End::automatic;
+  for (const ArcEnd end : junction.ends) {
+    const std::size_t number = layout.arc(end.arc).piece;
+    const contour::Graph::Piece& arcs = layout.graph.pieces()[number];
+    const problem::EquationPiece& piece = layout.equation->pieces[number];
+    const bool ends_piece = end.arc == (end.end == 0 ? arcs.first_arc : arcs.end_arc - 1);
+    if (!ends_piece || arcs.is_loop || (piece.free_ends_only && !junction.is_free_end())) continue;
+    const End own = piece.ends[end.end];
+    if (own == End::automatic) continue;
+    const auto refuse = [&](std::string_view cause) {
+      throw InputError(ends_key(layout, end),
+                       fmt::format("at {} {}", layout.graph.name(junction), cause));
+    };
+    if (!is_finite(junction.at) && own != End::integrable) {
+      refuse(
+          "u is neither bounded nor unbounded; write auto for a u that tends to 0, or integrable");
+    }
+    if (is_finite(junction.at) && own == End::integrable) {
+      refuse("write bounded or unbounded; the word integrable is for infinity");
+    }
+    if (word != End::automatic && own != word)
+      refuse("one piece says bounded, and another unbounded");
+    word = own;
+  }
+  return word;
+}
+
+class VertexAnalysis {
+ public:
+  VertexAnalysis(const Layout& layout, const Junction& junction, const DataAtVertex& data)
+      : layout_(layout),
+        junction_(junction),
+        terms_(layout.operators[junction.ends.front().arc]),
+        data_(data),
+        symbol_(layout, junction),
+        tolerance_(std::max(borderline, 10 * symbol_.error())) {}
+
+  Behaviour operator()() {
+    if (symbol_.is_dominant() && terms_.order != Order::logarithmic) {
+      from_monodromy();
+    } else {
+      from_zeros();
+    }
+    result_.resolution = symbol_.resolution();
+    choose_powers();
+    choose_regularity();
+    return std::move(result_);
+  }
+
+ private:
+  [[nodiscard]] Exponent tidied(Exponent alpha, double within) const {
+    const Real half = std::round(2 * alpha.real()) / 2;
+    return {std::abs(alpha.real() - half) <= within ? half : alpha.real(),
+            std::abs(alpha.imag()) <= within ? 0 : alpha.imag()};
+  }
+
+  /// The exponents that are allowed have a real part above this, which is a little below a value
+  /// that is itself allowed.
+  [[nodiscard]] double edge_of_class(std::span<const double> real_parts) const {
+    const auto has = [&](double value) {
+      return std::ranges::any_of(real_parts,
+                                 [&](double x) { return std::abs(x - value) <= tolerance_; });
+    };
+    const End word = word_at(layout_, junction_);
+    const double all_integrable = -1 + tolerance_;
+    if (!is_finite(junction_.at)) return word == End::integrable ? -tolerance_ : all_integrable;
+    // u is then continuous, and its derivative may be anything integrable.
+    if (terms_.order == Order::differential && (junction_.is_free_end() || has(-0.5))) {
+      return all_integrable;
+    }
+    if (word != End::automatic) return word == End::bounded ? -tolerance_ : all_integrable;
+    const bool is_open =
+        junction_.is_free_end()
+            ? std::ranges::any_of(real_parts,
+                                  [&](double x) { return x > all_integrable && x < -tolerance_; })
+            : has(-0.5);
+    if (!is_open) return junction_.is_free_end() ? all_integrable : -0.5;
+    throw InputError(
+        ends_key(layout_, junction_.ends.front()),
+        fmt::format(
+            "{}say whether u is bounded or unbounded at {}, as in 'ends: [unbounded, bounded]'{}",
+            junction_.is_free_end() ? "" : "an exponent has the real part -1/2, so ",
+            layout_.graph.name(junction_),
+            junction_.is_free_end() ? "" : "; end a piece there, if none does"));
+  }
+
+  /// Midway between the exponents on the two sides of the edge, within (-1, 0).
+  void draw_line(std::span<const double> real_parts, double edge) {
+    double below = -1;
+    double above = 0;
+    for (const double x : real_parts) {
+      below = x <= edge ? std::max(below, std::min(x, 0.0)) : below;
+      above = x > edge ? std::min(above, x) : above;
+    }
+    if (data_.least_power > below + distinct_powers) above = std::min(above, data_.least_power);
+    result_.line = (below + above) / 2;
+    result_.margin = result_.line - below;
+  }
+
+  /// Each exponent modulo 1 has one copy in the class's strip, and takes its real part from the
+  /// index.
+  void from_monodromy() {
+    std::vector<Channel> channels = symbol_.monodromy();
+    std::vector<double> real_parts;
+    for (Channel& channel : channels) {
+      channel.exponent = tidied(channel.exponent, symbol_.error());
+      channel.exponent -= std::ceil(channel.exponent.real() - tolerance_);  // into (-1, 0]
+      real_parts.push_back(static_cast<double>(channel.exponent.real()));
+    }
+    const double edge = edge_of_class(real_parts);
+    draw_line(real_parts, edge);
+    for (Channel& channel : channels) {
+      if (channel.exponent.real() <= edge) channel.exponent += 1;
+      result_.index -=
+          (layout_.has_conjugate ? 2 : 1) * static_cast<double>(channel.exponent.real());
+      powers_.push_back(channel.exponent);
+    }
+    const bool is_lone = junction_.ends.size() == 1;
+    if (is_lone && !channels.front().direction.empty()) result_.channels = std::move(channels);
+    has_constants_ = !is_lone;
+  }
+
+  void from_zeros() {
+    std::vector<double> real_parts;
+    const std::vector<Complex> zeros = symbol_.zeros();
+    for (const Complex zero : zeros) real_parts.push_back(zero.real());
+    const double edge = edge_of_class(real_parts);
+    draw_line(real_parts, edge);
+    for (const Complex zero : zeros) {
+      if (zero.real() > edge) powers_.push_back(tidied(Exponent(zero), 4 * symbol_.error()));
+    }
+    has_constants_ = symbol_.admits_constants() || powers_.empty();
+    if (has_constants_ && junction_.ends.size() == 1) powers_.emplace_back(0);
+    // If a zero between the line and the class's edge was missed, the line moves towards the edge.
+    const double inside = std::clamp(edge, -1 + beside_edge, -beside_edge);
+    const bool is_clear = std::ranges::none_of(
+        real_parts, [&](double x) { return std::abs(x - inside) < beside_edge; });
+    double turns = symbol_.turns(result_.line);
+    const double wanted = is_clear ? symbol_.turns(inside) : turns;
+    while (std::abs(turns - wanted) > 0.5 && std::abs(result_.line - inside) > beside_edge / 16) {
+      result_.line = (result_.line + inside) / 2;
+      result_.margin = std::abs(result_.line - inside);
+      turns = symbol_.turns(result_.line);
+    }
+    result_.index = -turns;
+  }
+
+  /// Without channels of its own, every component has the least power, and the others beside it.
+  void choose_powers() {
+    std::ranges::sort(powers_, {}, by_real_part);
+    for (const Exponent alpha : powers_) result_.exponents.emplace_back(alpha);
+    if (result_.exponents.empty()) result_.exponents.emplace_back(0);
+    std::vector<Exponent> others = result_.channels.empty() ? powers_ : std::vector<Exponent>{};
+    if (has_constants_) others.emplace_back(0);
+    for (const double power : data_.powers) {
+      if (terms_.order != Order::logarithmic && power > result_.line) others.emplace_back(power);
+    }
+    std::ranges::sort(others, {}, by_real_part);
+    if (!result_.channels.empty() && !others.empty() &&
+        others.front().real() < result_.leading() - distinct_powers) {
+      result_.channels.clear();
+      others.insert(others.end(), powers_.begin(), powers_.end());
+      std::ranges::sort(others, {}, by_real_part);
+    }
+    for (std::size_t i = result_.channels.size(); i < layout_.components(); ++i) {
+      result_.channels.push_back({others.front(), Array(layout_.components(), 0.0)});
+      result_.channels.back().direction[i] = 1;
+    }
+    for (const Exponent alpha : others) {
+      const auto is_like = [&](Exponent known) {
+        return std::abs(alpha - known) < distinct_powers;
+      };
+      if (alpha.real() < result_.leading() + 1 - distinct_powers &&
+          result_.further_powers.size() < most_further_powers &&
+          std::ranges::none_of(result_.channels, is_like, &Channel::exponent) &&
+          std::ranges::none_of(result_.further_powers, is_like)) {
+        result_.further_powers.push_back(alpha);
+      }
+    }
+  }
+
+  void choose_regularity() {
+    const bool is_lone = junction_.ends.size() == 1;
+    const bool is_plain = symbol_.is_dominant() || terms_.order == Order::logarithmic;
+    const bool is_simple = is_plain && data_.is_smooth && result_.further_powers.empty();
+    if (is_lone && is_simple && keeps_smoothness(layout_, junction_.ends.front())) {
+      result_.regularity = is_finite(junction_.at) ? Regularity::smooth : Regularity::singular;
+      return;
+    }
+    const bool has_powers = std::ranges::any_of(powers_, [](Exponent x) { return x != Real{0}; });
+    const bool oscillates = std::ranges::any_of(powers_, [&](Exponent alpha) {
+      return std::abs(alpha.real()) <= tolerance_ && alpha.imag() != 0;
+    });
+    const bool vanishes = powers_.empty() || powers_.front().real() > tolerance_;
+    const bool is_continuous = terms_.order == Order::differential ||
+                               (result_.leading() >= -tolerance_ && !oscillates &&
+                                data_.is_bounded && (!data_.jumps || (vanishes && has_powers)));
+    result_.regularity =
+        is_continuous && is_finite(junction_.at) ? Regularity::continuous : Regularity::singular;
+    result_.needs_grading = !is_plain || !data_.is_smooth || data_.jumps || has_powers;
+  }
+
+  const Layout& layout_;
+  const Junction& junction_;
+  const ArcOperator& terms_;
+  const DataAtVertex& data_;
+  LocalSymbol symbol_;
+  double tolerance_;
+  std::vector<Exponent> powers_;  ///< the exponents that are allowed
+  bool has_constants_ = false;
+  Behaviour result_;
+};
+
+/// What passing from the principal unknown to u adds to the index: each arc brings a constant of
+/// integration, and each junction takes one equation, or one for each further arc if u is
+/// continuous.
+double index_of_integration(const Layout& layout, const Junction& junction) {
+  const ArcOperator& terms = layout.operators[junction.ends.front().arc];
+  if (terms.order == Order::cauchy) return 0;
+  const double arcs_less_junctions = junction.ends.size() / 2.0 - 1;
+  const bool is_continuous = terms.order == Order::differential && !terms.is_hypersingular;
+  return (is_continuous ? -1.0 : 1.0) * arcs_less_junctions * layout.components() *
+         (layout.has_conjugate ? 2 : 1);
+}
+
+Behaviour regular_point(std::size_t components) {
+  Behaviour behaviour;
+  for (std::size_t i = 0; i < components; ++i) {
+    behaviour.channels.push_back({Real{0}, Array(components, 0.0)});
+    behaviour.channels.back().direction[i] = 1;
+  }
+  return behaviour;
+}
+
+}  // namespace
+
+void check_limits(const Layout& layout, const Junction& junction) {
+  const ArcOperator& first = layout.operators[junction.ends.front().arc];
+  for (const ArcEnd end : junction.ends) {
+    const ArcOperator& terms = layout.operators[end.arc];
+    const std::string& piece = layout.equation->pieces[layout.arc(end.arc).piece].key;
+    if (terms.order != first.order || terms.is_hypersingular != first.is_hypersingular) {
+      throw InputError(piece,
+                       fmt::format("it meets another piece at {}, but their equations differ in "
+                                   "kind; both must have a hypersingular term, a derivative, "
+                                   "or a logarithm alone, or neither",
+                                   layout.graph.name(junction)));
+    }
+    if (!is_finite(junction.at) && terms.order != Order::cauchy) {
+      throw InputError(piece,
+                       "on an infinite piece the equation needs a or b, and can have no "
+                       "derivative; write it for u' or differentiate it");
+    }
+    for (const problem::Coefficient& term : terms.on(principal_operand(terms)).coefficients) {
+      if (is_finite(junction.at)) {
+        if (!junction.is_vertex || end_behaviour(term.value, layout, end).is_bounded()) continue;
+        throw InputError(term.key,
+                         fmt::format("it has a pole or another singularity on the contour, "
+                                     "at {}; it must have a finite limit there",
+                                     layout.graph.name(junction)));
+      }
+      const std::array x{Abscissa::near_end(end.end, infinity_distances[0]),
+                         Abscissa::near_end(end.end, infinity_distances[1]), Abscissa::at(0.5)};
+      const Array v = layout.arc(end.arc).sites(x).values(term.value);
+      const bool is_jump = layout.equation->form == Form::riemann && layout.components() == 1;
+      const double size = is_jump ? std::abs(v[0]) : std::abs(v[0]) + std::abs(v[2]);
+      if (std::abs(v[1] - v[0]) <= 1e-3 * size && (!is_jump || v[1] != 0.0)) continue;
+      throw InputError(term.key,
+                       "it has no finite limit at infinity, or makes the symbol vanish "
+                       "there; divide out the factor that grows or vanishes");
+    }
+  }
+}
+
+std::vector<Behaviour> behaviours_at_junctions(const Layout& layout,
+                                               const problem::RightSides& right_sides) {
+  std::vector<Behaviour> behaviours;
+  for (const Junction& junction : layout.graph.junctions()) {
+    DataAtVertex data;
+    if (junction.is_vertex) add_right_sides(layout, junction, right_sides, data);
+    behaviours.push_back(junction.is_vertex ? VertexAnalysis(layout, junction, data)()
+                                            : regular_point(layout.components()));
+    behaviours.back().index += index_of_integration(layout, junction);
+  }
+  return behaviours;
+}
+
+bool adds_nothing(const Layout& layout, const Junction& junction,
+                  const problem::RightSides& right_sides) {
+  DataAtVertex data;
+  if (junction.is_vertex) add_right_sides(layout, junction, right_sides, data);
+  return data.is_smooth && !data.jumps;
+}
+
+}  // namespace csie::nystrom::panels

@@ -1,0 +1,42 @@
+#include "nystrom/panels/discretisation.hpp"
+
+#include "nystrom/panels/panel_problem.hpp"
+#include "nystrom/panels/solution.hpp"
+
+namespace csie::nystrom::panels {
+namespace {
+
+/// The layout is that of the operator alone. A right side with vertices of its own gets another.
+class PanelDiscretisation final : public Discretisation {
+ public:
+  PanelDiscretisation(std::shared_ptr<const problem::Equation> equation, Options options)
+      : layout_(std::make_shared<Layout>(std::move(equation), problem::RightSides{})),
+        options_(std::move(options)) {}
+
+  [[nodiscard]] std::unique_ptr<DiscreteProblem> pose(
+      const std::optional<List<Function>>& right_side) const override {
+    const problem::Equation& equation = *layout_->equation;
+    problem::RightSides f =
+        right_side ? equation.right_sides_for(*right_side) : equation.right_sides;
+    auto layout = layout_->suits(f) ? layout_ : std::make_shared<Layout>(layout_->equation, f);
+    return make_problem(std::move(layout), std::move(f), options_, right_side ? cache_ : nullptr);
+  }
+  [[nodiscard]] std::string degeneracy() const override { return layout_->degeneracy; }
+  [[nodiscard]] std::shared_ptr<const DiscreteSolution> without_values() const override {
+    return std::make_shared<PanelSolution>(layout_, std::nullopt, layout_->trouble);
+  }
+
+ private:
+  std::shared_ptr<const Layout> layout_;
+  Options options_;
+  std::shared_ptr<OperatorCache> cache_ = std::make_shared<OperatorCache>();
+};
+
+}  // namespace
+
+std::shared_ptr<const Discretisation> discretise(std::shared_ptr<const problem::Equation> equation,
+                                                 const Options& options) {
+  return std::make_shared<PanelDiscretisation>(std::move(equation), options);
+}
+
+}  // namespace csie::nystrom::panels

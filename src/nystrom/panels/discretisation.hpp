@@ -1,0 +1,12 @@
+// The discretisation by panels, for any contour, vertex and term.
+#pragma once
+
+#include "nystrom/discretisation.hpp"
+#include "problem/equation.hpp"
+
+namespace csie::nystrom::panels {
+
+std::shared_ptr<const Discretisation> discretise(std::shared_ptr<const problem::Equation> equation,
+                                                 const Options& options);
+
+}  // namespace csie::nystrom::panels

@@ -1,0 +1,85 @@
+#include "nystrom/panels/grading.hpp"
+
+#include "nystrom/panels/mesh.hpp"
+
+namespace csie::nystrom::panels {
+namespace {
+
+/// An error that falls as the square root of the last cell reaches rounding by this length.
+constexpr double shortest_vertex_cell = 1e-34;
+/// Inside an arc, a cell is at least this share of its distance from the nearer end.
+constexpr double shortest_inner_cell = 1e-10;
+/// In roundings of its position, for a callable: a cell's first node must differ from its end, and
+/// a kernel's from its target.
+constexpr double shortest_for_function = 4e2;
+constexpr double shortest_for_kernel = 1e5;
+/// A rate is trusted for this many levels at a time.
+constexpr int most_levels = 24;
+/// The error of a vertex's cell is about this much smaller than its singular part.
+constexpr double singular_part = 30;
+
+std::vector<Cell> graded(const Layout& layout, Cell cell, std::size_t end, const Excess& excess) {
+  std::vector<Cell> cells;
+  double ratio = 2 * excess.ratio;
+  for (int level = 0; level < most_levels && ratio > 1 && can_be_cut(layout, cell); ++level) {
+    const auto [inner, outer] = cut_near(cell, end);
+    cells.push_back(outer);
+    cells.back().degree = std::min(
+        even_degree(std::log(singular_part * ratio) / std::log(graded_decay)), most_degree(outer));
+    cell = inner;
+    ratio /= std::pow(grading_ratio, excess.rate);
+  }
+  cell.degree = vertex_degree;
+  cells.push_back(cell);
+  std::ranges::sort(cells, in_order);
+  return cells;
+}
+
+}  // namespace
+
+bool can_be_cut(const Layout& layout, const Cell& cell) {
+  const Abscissa middle = cell.range.middle();
+  const std::size_t end = middle.nearer_end();
+  const bool has_kernel = !layout.operators[cell.arc].on(problem::on_value).kernels.empty();
+  const double rounding = layout.is_exact ? layout.behaviour(cell.arc, end).resolution
+                                          : layout.arc(cell.arc).resolution(middle);
+  return cell.range.width() >
+         std::max(
+             {grading_ratio * rounding * (has_kernel ? shortest_for_kernel : shortest_for_function),
+              shortest_vertex_cell, shortest_inner_cell * static_cast<double>(middle.from(end))});
+}
+
+std::vector<Cell> refined(const Layout& layout, const Cell& cell, const Excess& excess) {
+  const double more_terms = std::log(2 * excess.ratio) / -std::log(std::min(excess.decay, 0.999));
+  const std::size_t wanted = even_degree(cell.degree + more_terms);
+  const std::size_t end = cell.range.touches(0) ? 0 : 1;
+  const bool at_vertex = !cell.is_whole_arc() && cell.range.touches(end) &&
+                         layout.graph.junctions()[layout.arc(cell.arc).junctions[end]].is_vertex;
+  const Behaviour& behaviour = layout.behaviour(cell.arc, end);
+  const bool may_be_singular = at_vertex && behaviour.regularity != Regularity::smooth;
+  // Coefficients that fall as a power of the degree look more promising than they are.
+  const std::size_t most =
+      at_vertex && behaviour.needs_grading ? 2 * vertex_degree : most_degree(cell);
+  if (wanted <= most) return {{cell.arc, cell.range, wanted}};
+  if (!can_be_cut(layout, cell)) return {};
+  if (may_be_singular && (behaviour.needs_grading || cell.range.width() < 0.2L)) {
+    return graded(layout, cell, end, excess);
+  }
+  std::array<Cell, 2> parts = at_vertex && cell.range.width() < 0.3L
+                                  ? cut_near(cell, end)
+                                  : cut_at(cell, Abscissa::at(0.5L));
+  for (Cell& part : parts) {
+    part.degree =
+        std::min(even_degree(std::max(0.6 * wanted, 0.75 * cell.degree)), most_degree(part) - 8);
+  }
+  std::ranges::sort(parts, in_order);
+  return {parts.begin(), parts.end()};
+}
+
+std::size_t term_count(std::span<const Cell> cells) {
+  std::size_t count = 0;
+  for (const Cell& cell : cells) count += cell.degree;
+  return count;
+}
+
+}  // namespace csie::nystrom::panels

@@ -1,0 +1,321 @@
+#include "nystrom/panels/panel_problem.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "core/lock.hpp"
+#include "nystrom/panels/grading.hpp"
+#include "nystrom/panels/mesh.hpp"
+#include "nystrom/panels/trial.hpp"
+
+namespace csie::nystrom::panels {
+namespace {
+
+/// The quadrature's share of the aim, and the range of its accuracy. A singular value must not be
+/// lost in it, and below the least it is rounding.
+constexpr double quadrature_share = 0.01;
+constexpr double coarsest_quadrature = 1e-11;
+constexpr double finest_quadrature = 4 * epsilon;
+constexpr std::size_t most_far_nodes = 48;
+/// The panels' share of the aim.
+constexpr double panel_share = 0.3;
+/// A panel's residual spills onto its neighbours by up to this.
+constexpr double spill = 0.05;
+/// Unknowns that take a few seconds: without a kernel, with one, and if nothing can be compressed.
+/// A contour of many arcs may have so many more on each.
+constexpr std::size_t most_unknowns_without_kernel = 30000;
+constexpr std::size_t most_unknowns_with_kernel = 8000;
+constexpr std::size_t most_dense_unknowns = 2400;
+constexpr std::size_t unknowns_per_arc = 128;
+constexpr std::size_t most_unknowns = 4000000;
+/// Refinement ends after this many rounds, or after so many in which a small error has not halved.
+constexpr int most_rounds = 48;
+constexpr int patience = 3;
+constexpr double small_error = 1e-6;
+constexpr std::size_t cached_operators = 6;
+/// The rate that is assumed at a vertex before one is seen, and the range of those believed.
+constexpr double first_rate = 2;
+constexpr std::array rate_range{0.25, 3.0};
+
+std::size_t term_limit(const Layout& layout, const Options& options) {
+  const bool has_kernel = std::ranges::any_of(layout.operators, [](const ArcOperator& terms) {
+    return !terms.on(problem::on_value).kernels.empty() ||
+           !terms.on(problem::on_conjugate).kernels.empty();
+  });
+  const std::size_t base = !is_compressible(layout) ? most_dense_unknowns
+                           : has_kernel             ? most_unknowns_with_kernel
+                                                    : most_unknowns_without_kernel;
+  const std::size_t unknowns =
+      std::min(base + unknowns_per_arc * layout.operators.size(), most_unknowns);
+  return std::min({std::max(unknowns / layout.components(), unknowns_per_arc), options.max_nodes,
+                   options.nodes.value_or(most_unknowns)});
+}
+
+class PanelProblem final : public DiscreteProblem {
+ public:
+  PanelProblem(std::shared_ptr<const Layout> layout, problem::RightSides right_sides,
+               Options options, std::shared_ptr<OperatorCache> cache)
+      : layout_(std::move(layout)),
+        right_sides_(std::move(right_sides)),
+        options_(std::move(options)),
+        cache_(std::move(cache)),
+        norm_(*layout_),
+        most_terms_(term_limit(*layout_, options_)) {}
+
+  TrialSolution solve(double aim) override {
+    if (mesh_.cells.empty()) {
+      mesh_ = first_mesh(*layout_, right_sides_, norm_, aim, most_terms_);
+      quadrature_.accuracy =
+          std::clamp(quadrature_share * aim, finest_quadrature, coarsest_quadrature);
+    }
+    const std::shared_ptr<const FactoredOperator> next = operator_for_mesh();
+    if (!next->fits()) {
+      if (!operator_)
+        throw InputError("contour", "the operator on so many pieces does not fit in memory");
+      limit_ = Limit::memory;
+      return trial_.solution;
+    }
+    operator_ = next;
+    trial_ = try_panels(*operator_, right_sides_, norm_, aim,
+                        mesh_.unresolved ? std::optional(mesh_.unresolved->place) : std::nullopt);
+    history_.push_back(trial_.solution.errors.total());
+    if (std::getenv("CSIE_TRACE")) trace();
+    return trial_.solution;
+  }
+
+  void trace() const {
+    const auto& e = trial_.solution.errors;
+    fmt::print(stderr,
+               "round {} panels {} cols {} res {:.1e} quad {:.1e} round {:.1e} cond {:.1e} sigma "
+               "{:.1e} null {} defect {:.1e}/{:.1e} conflict {:.1e} doubt {}\n",
+               history_.size(), mesh_.cells.size(), operator_->space()->columns(), e.residual,
+               e.quadrature, e.rounding, e.conditions, operator_->weakest().value,
+               trial_.solution.nullity, trial_.solution.defect.size,
+               trial_.solution.defect.explained, trial_.solution.conflict.size,
+               !trial_.doubtful_vector.empty());
+    if (std::getenv("CSIE_TRACE")[0] != '2') return;
+    for (std::size_t p = 0; p < mesh_.cells.size(); ++p) {
+      const Cell& c = mesh_.cells[p];
+      const auto& r = trial_.panels[p];
+      fmt::print(stderr,
+                 "   arc {} lo {:.1e} w {:.1e} hi {:.1e} n {} ind {:.1e} res {:.1e} noise {:.1e} q "
+                 "{:.2f}\n",
+                 c.arc, (double)c.range.lo.from_lo, (double)c.range.width(),
+                 (double)c.range.hi.from_hi, c.degree, r.indicator, r.residual, r.noise, r.decay);
+    }
+  }
+
+  bool refine(double aim) override {
+    if (limit_ == Limit::memory || std::ssize(history_) >= most_rounds) return false;
+    const ErrorTerms& errors = trial_.solution.errors;
+    if (!trial_.doubtful_vector.empty()) return resolve_doubtful_vector();
+    if (is_stagnant()) return false;
+    const double allowed = std::max(panel_share * aim, errors.floor() / 2);
+    const bool tightened = errors.quadrature > allowed && tighten_quadrature();
+    return (errors.residual > std::max(allowed, tightened ? 0 : errors.quadrature / 2) &&
+            refine_panels(allowed)) ||
+           tightened;
+  }
+
+  bool refine_solution() override {
+    std::vector<Cell> cells = mesh_.cells;
+    for (Cell& cell : cells) cell.degree += least_degree;
+    return limit_ != Limit::memory && adopt(std::move(cells));
+  }
+
+  [[nodiscard]] std::string obstacle() const override {
+    const ErrorTerms& errors = trial_.solution.errors;
+    if (!trial_.solution.trusted) {
+      return "the operator is too close to a singular one, or has too many free functions, to be "
+             "sure of any digit";
+    }
+    if (mesh_.unresolved) {
+      return fmt::format(
+          "{} is not resolved near {}; if it jumps or has a kink there, name that point in "
+          "'breaks'",
+          mesh_.unresolved->key, layout_->graph.name(mesh_.unresolved->place));
+    }
+    if (errors.conditions > errors.total() / 2) return "the weight of an integral is not resolved";
+    if (errors.quadrature > errors.total() / 2)
+      return "k is not resolved; it may be rough, or noisy from rounding";
+    const auto worst = std::ranges::max_element(trial_.panels, {}, &PanelError::indicator);
+    if (errors.residual < errors.floor() || worst->is_noise()) return {};
+    const Panel& panel = (*operator_->space())[worst - trial_.panels.begin()];
+    const Abscissa place = panel.is_whole_arc()     ? panel.range.middle()
+                           : panel.range.touches(0) ? panel.range.lo
+                           : panel.range.touches(1) ? panel.range.hi
+                                                    : panel.range.middle();
+    const std::string where = panel.is_whole_arc() && layout_->operators.size() == 1
+                                  ? ""
+                                  : " near " + layout_->graph.name({panel.arc, place});
+    return fmt::format(
+        "u is not resolved{} by {} nodes{}", where, trial_.solution.nodes,
+        limit_ == Limit::memory ? ", and more would not fit in memory"
+        : limit_ == Limit::terms
+            ? ", and the next step would pass the limit"
+            : ", and finer panels do not help; the data may be rough or noisy there");
+  }
+
+  [[nodiscard]] std::string advice_on_defect() const override {
+    const bool has_free_end =
+        std::ranges::any_of(layout_->graph.junctions(), &Junction::is_free_end);
+    return has_free_end && layout_->index < 0 ? "u may have to be unbounded at an end" : "";
+  }
+
+ private:
+  enum class Limit { none, terms, memory };
+  /// The last cell at an arc's end, when it was last graded.
+  struct Graded {
+    double width = 0;
+    double indicator = 0;
+  };
+
+  [[nodiscard]] std::shared_ptr<const FactoredOperator> operator_for_mesh() const {
+    const auto suits = [&](const auto& kept) {
+      return kept->is_for(*layout_, mesh_.cells, quadrature_);
+    };
+    if (operator_ && suits(operator_)) return operator_;
+    if (cache_) {
+      const auto lock = lock_shared_state();
+      if (const auto kept = std::ranges::find_if(*cache_, suits); kept != cache_->end())
+        return *kept;
+    }
+    auto made = std::make_shared<const FactoredOperator>(layout_, mesh_.cells, quadrature_,
+                                                         operator_.get(), options_);
+    std::shared_ptr<const FactoredOperator> dropped;  // freed outside the lock
+    if (!cache_) return made;
+    const auto lock = lock_shared_state();
+    cache_->push_front(made);
+    if (cache_->size() > cached_operators) {
+      dropped = std::move(cache_->back());
+      cache_->pop_back();
+    }
+    return made;
+  }
+
+  [[nodiscard]] bool is_stagnant() const {
+    if (std::ssize(history_) <= patience) return false;
+    const double before = *std::min_element(history_.begin(), history_.end() - patience);
+    return before<small_error&& * std::min_element(history_.end() - patience, history_.end())>
+               before / 2;
+  }
+
+  bool tighten_quadrature() {
+    const Quadrature before = quadrature_;
+    quadrature_.accuracy = std::max(quadrature_.accuracy / 100, finest_quadrature);
+    if (operator_->system().is_compressed()) {
+      const std::size_t nodes = std::max(before.far_nodes, FarField::nodes_for(before.accuracy));
+      quadrature_.far_nodes = std::min(even_degree(1.5 * nodes), most_far_nodes);
+    }
+    return quadrature_ != before;
+  }
+
+  bool adopt(std::vector<Cell> cells) {
+    if (term_count(cells) > most_terms_) {
+      limit_ = Limit::terms;
+      return false;
+    }
+    mesh_.cells = std::move(cells);
+    return true;
+  }
+
+  /// Replaces each cell whose excess is above 1. Returns false if the worst cannot be refined.
+  bool refine_cells(std::span<const Excess> excesses) {
+    const double worst = std::ranges::max(excesses, {}, &Excess::ratio).ratio;
+    std::vector<Cell> cells;
+    for (std::size_t p = 0; p < excesses.size(); ++p) {
+      std::vector<Cell> parts;
+      if (excesses[p].ratio > 1) parts = refined(*layout_, mesh_.cells[p], excesses[p]);
+      if (parts.empty() && excesses[p].ratio == worst) return false;
+      if (parts.empty()) parts = {mesh_.cells[p]};
+      cells.insert(cells.end(), parts.begin(), parts.end());
+    }
+    return adopt(std::move(cells));
+  }
+
+  /// Each round aims at a thousandth of the vector's residual.
+  bool resolve_doubtful_vector() {
+    constexpr double gain = 1e4;
+    const double worst =
+        std::ranges::max(trial_.doubtful_vector, {}, &PanelError::residual).residual;
+    std::vector<Excess> excesses;
+    for (const PanelError& error : trial_.doubtful_vector) {
+      excesses.push_back({gain * error.residual / worst, error.decay, 1});
+    }
+    quadrature_.accuracy =
+        std::min(quadrature_.accuracy, std::max(worst / gain / 100, finest_quadrature));
+    return refine_cells(excesses);
+  }
+
+  /// How the error at a vertex fell when it was last graded. If it did not, u has no limit there.
+  double rate_at(const Cell& cell, double indicator) {
+    if (cell.is_whole_arc() || !(cell.range.touches(0) || cell.range.touches(1))) return 1;
+    const std::size_t end = cell.range.touches(0) ? 0 : 1;
+    const auto width = static_cast<double>(cell.range.width());
+    const Graded before = std::exchange(graded_[{cell.arc, end}], {width, indicator});
+    if (!(before.width > 2 * width)) return first_rate;
+    const double rate = std::log(before.indicator / indicator) / std::log(before.width / width);
+    const std::size_t junction = layout_->arc(cell.arc).junctions[end];
+    if (rate < rate_range[0] / 2 && width < small_error &&
+        norm_.regularity(junction) == Regularity::continuous) {
+      norm_.make_singular(junction);
+      history_.clear();
+      return infinity;
+    }
+    return std::clamp(rate, rate_range[0], rate_range[1]);
+  }
+
+  /// The indicators are scaled to the estimate, since they leave out how errors spread.
+  bool refine_panels(double allowed) {
+    const std::vector<PanelError>& errors = trial_.panels;
+    double worst = 0;
+    for (const PanelError& error : errors)
+      worst = std::max(worst, error.is_noise() ? 0 : error.indicator);
+    const double largest = std::ranges::max(errors, {}, &PanelError::indicator).indicator;
+    const double threshold = allowed * std::min(1.0, largest / trial_.solution.errors.residual);
+    if (worst <= threshold) return false;
+    std::vector<Excess> excesses(errors.size());
+    for (std::size_t p = 0; p < errors.size(); ++p) {
+      const PanelError& error = errors[p];
+      if (error.is_noise() || error.indicator <= threshold) continue;
+      const Range& range = mesh_.cells[p].range;
+      const double beside = std::max(range.touches(0) ? 0 : errors[p - 1].indicator,
+                                     range.touches(1) ? 0 : errors[p + 1].indicator);
+      const bool is_at_end = range.touches(0) || range.touches(1);
+      if (error.indicator < spill * beside && !is_at_end && is_spilled_on(p)) continue;
+      excesses[p] = {error.indicator / threshold, error.decay,
+                     rate_at(mesh_.cells[p], error.indicator)};
+    }
+    return refine_cells(excesses);
+  }
+
+  /// Whether a panel's own coefficients fall as they do near a singular neighbour.
+  [[nodiscard]] bool is_spilled_on(std::size_t p) const { return trial_.panels[p].decay > 1 / 2.5; }
+
+  std::shared_ptr<const Layout> layout_;
+  problem::RightSides right_sides_;
+  Options options_;
+  std::shared_ptr<OperatorCache> cache_;
+  ErrorNorm norm_;
+  std::size_t most_terms_;
+  Mesh mesh_;
+  Quadrature quadrature_;
+  std::shared_ptr<const FactoredOperator> operator_;
+  Trial trial_;
+  std::vector<double> history_;  ///< the estimates so far
+  std::map<std::array<std::size_t, 2>, Graded> graded_;
+  Limit limit_ = Limit::none;
+};
+
+}  // namespace
+
+std::unique_ptr<DiscreteProblem> make_problem(std::shared_ptr<const Layout> layout,
+                                              problem::RightSides right_sides,
+                                              const Options& options,
+                                              std::shared_ptr<OperatorCache> cache) {
+  return std::make_unique<PanelProblem>(std::move(layout), std::move(right_sides), options,
+                                        std::move(cache));
+}
+
+}  // namespace csie::nystrom::panels

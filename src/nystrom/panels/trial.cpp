@@ -1,0 +1,194 @@
+#include "nystrom/panels/trial.hpp"
+
+#include "nystrom/panels/data.hpp"
+#include "nystrom/panels/solution.hpp"
+
+namespace csie::nystrom::panels {
+namespace {
+
+/// The linear solve's share of the aim.
+constexpr double solve_share = 0.02;
+constexpr int most_corrections = 3;
+/// A singular value below this may belong to a null vector that is not resolved yet.
+constexpr double suspect_singular_value = 3e-3;
+/// It does if this much of its image is in the highest modes.
+constexpr double rough_share = 0.3;
+
+class TrialSolver {
+ public:
+  TrialSolver(const FactoredOperator& a, const problem::RightSides& right_sides,
+              const ErrorNorm& norm)
+      : a_(a), space_(*a.space()), layout_(*space_.layout), norm_(norm), survey_(space_, norm) {
+    pose(right_sides);
+  }
+
+  Trial operator()(double aim, std::optional<contour::Location> trouble) {
+    Trial trial;
+    trial.solve_error = solve(std::max(aim, epsilon));
+    std::vector<Functional> results;
+    for (const problem::KeyedMeasure& result : layout_.equation->results) {
+      const bool is_exponent = result.measure.kind == Measure::Kind::exponent;
+      results.push_back(is_exponent ? Functional{} : functional_of(space_, result));
+    }
+    Estimate estimate = estimate_error(a_, survey_, x_, weighted_f_, residual_, results);
+    estimate.errors.rounding += trial.solve_error;
+    trial.panels = std::move(estimate.panels);
+    trial.doubtful_vector = doubtful_vector();
+
+    TrialSolution& solution = trial.solution;
+    solution.nodes = space_.columns() / layout_.components();
+    solution.nullity = a_.free_functions().size();
+    solution.errors = estimate.errors;
+    solution.condition_number = 1 / a_.weakest().value;
+    solution.trusted = trial.doubtful_vector.empty() && a_.weakest().value > 0;
+    solution.is_zero = largest_modulus(b_) == 0 && largest_modulus(values_) == 0;
+    solution.residual = norm(residual_) / right_side_size();
+    judge_shortfalls(trial, estimate.size);
+    solution.u = std::make_shared<PanelSolution>(
+        space_.layout,
+        PanelSolution::Values{a_.space(), norm_, std::move(x_), unit_, estimate.size.balanced,
+                              a_.free_functions(), std::move(b_), std::move(residual_),
+                              a_.has_cokernel()},
+        trouble);
+    return trial;
+  }
+
+ private:
+  /// The unit is a power of two that brings the largest demand to about 1.
+  void pose(const problem::RightSides& right_sides) {
+    weighted_f_.assign(a_.system().rows(), 0.0);
+    double largest = 0;
+    std::vector<Array> samples;
+    for (const auto& panel : space_.panels) {
+      for (std::size_t i = 0; i < layout_.components(); ++i) {
+        const auto& term = (*right_sides[layout_.arc(panel->arc).piece])[i];
+        samples.push_back(finite_values(term, panel->sites, layout_, panel->arc, panel->x));
+        largest = std::max(largest, largest_modulus(samples.back()) *
+                                        layout_.operators[panel->arc].row_scales[i] *
+                                        std::ranges::max(panel->row_weights));
+      }
+    }
+    for (std::size_t k = 0; k < a_.conditions().size(); ++k) {
+      const Functional& condition = a_.conditions()[k];
+      values_.push_back(layout_.equation->conditions[k].value - condition.offset);
+      if (condition.norm() > 0)
+        largest = std::max(largest, std::abs(values_.back()) / condition.norm());
+    }
+    if (!(largest < 1e300) || (largest > 0 && largest < 1e-300)) {
+      throw InputError("",
+                       "the solution is beyond the range of double precision; change the units");
+    }
+    unit_ = largest > 0 ? std::ldexp(1.0, std::ilogb(largest)) : 1;
+    for (std::size_t k = 0, row = 0; k < samples.size(); ++k) {
+      const Panel& panel = space_[k / layout_.components()];
+      const double scale = layout_.operators[panel.arc].row_scales[k % layout_.components()];
+      for (std::size_t i = 0; i < panel.targets(); ++i) {
+        weighted_f_[row++] = samples[k][i] * (scale * panel.row_weights[i]) / unit_;
+      }
+    }
+    multiply(values_, 1 / unit_);
+    a_.set_condition_rows(values_, weighted_f_);
+    b_ = weighted_f_;
+    a_.system().differentiate_rows(b_);
+  }
+
+  void update_residual() {
+    residual_ = b_;
+    add_multiple(-1, a_.system().apply(x_), residual_);
+  }
+
+  /// The solver's error is even over the unknowns, and shows most on the shortest panels. A
+  /// correction from the residual, which is accurate on each panel, removes it. Returns what is
+  /// left.
+  double solve(double aim) {
+    const double attainable = 4 * epsilon / std::min(a_.weakest().value, 1.0);
+    const double accuracy = std::max(solve_share * aim / 4, epsilon);
+    x_ = a_.solve(b_, values_, accuracy);
+    update_residual();
+    double gain = 0;
+    for (std::size_t p = 0; p < space_.size(); ++p)
+      gain = std::max(gain, survey_.gain(p) / std::sqrt(space_.size()));
+    const double size = survey_.of(x_).balanced;
+    if (!(size > 0)) return 0;
+    double error = std::max(accuracy, attainable) * norm(x_) * gain / size;
+    for (int k = 0; k < most_corrections && error > std::max(solve_share * aim, 16 * epsilon);
+         ++k) {
+      const double wanted = std::clamp(solve_share * aim / error / 4, attainable, 0.01);
+      Array misfits = values_;
+      for (std::size_t j = 0; j < misfits.size(); ++j) misfits[j] -= a_.conditions()[j](space_, x_);
+      const Array correction = a_.solve(residual_, misfits, wanted);
+      add_multiple(1, correction, x_);
+      update_residual();
+      error = std::min(error, wanted * norm(correction) * gain / size);
+    }
+    return error > 16 * epsilon ? error : 0;  // less is counted as rounding
+  }
+
+  [[nodiscard]] double right_side_size() const {
+    const double size = norm(b_);
+    return size > 0 ? size : std::max(norm(x_), 1.0);
+  }
+
+  [[nodiscard]] std::vector<PanelError> doubtful_vector() const {
+    const auto& [value, z] = a_.weakest();
+    if (!(value < suspect_singular_value) || z.empty()) return {};
+    const Array image = a_.system().apply(z);
+    std::vector<PanelError> errors = panel_errors(space_, Array(z.size(), 0.0), image, true);
+    double rough = 0;
+    for (const PanelError& error : errors) rough = std::hypot(rough, error.residual);
+    if (rough < rough_share * norm(image)) return {};
+    const std::vector<PanelError> own = panel_errors(space_, z, image, true);
+    for (std::size_t p = 0; p < errors.size(); ++p) errors[p].decay = own[p].decay;
+    return errors;
+  }
+
+  void judge_shortfalls(Trial& trial, const Survey::Size& size) const {
+    TrialSolution& solution = trial.solution;
+    double defect = 0;
+    double explained = 0;
+    for (const PanelError& error : trial.panels) {
+      defect = std::hypot(defect, error.defect);
+      explained = std::hypot(explained, error.residual, error.noise);
+    }
+    const double row_misfit = norm(View(residual_).subspan(space_.rows()));
+    const bool rows_conflict = a_.has_cokernel() && layout_.index > 0 && row_misfit > defect / 16;
+    if (a_.has_cokernel() && !rows_conflict) {
+      solution.defect = {std::hypot(defect, row_misfit) / right_side_size(),
+                         explained / right_side_size()};
+    }
+    for (std::size_t k = 0; k < values_.size(); ++k) {
+      if (!(a_.is_row(k) ? rows_conflict : a_.has_spare_conditions())) continue;
+      const problem::Prescription& condition = layout_.equation->conditions[k];
+      const Functional& functional = a_.conditions()[k];
+      const double misfit = std::abs(values_[k] - functional(space_, x_));
+      const double scale =
+          std::max(std::abs(values_[k]),
+                   size_without_cancellation(space_, functional, condition.measure.component, x_,
+                                             size.balanced));
+      if (!(misfit > solution.conflict.size * scale)) continue;
+      solution.conflict = {misfit / scale, solution.errors.total()};
+      solution.missed_condition = condition.key;
+    }
+  }
+
+  const FactoredOperator& a_;
+  const Space& space_;
+  const Layout& layout_;
+  const ErrorNorm& norm_;
+  Survey survey_;
+  double unit_ = 1;
+  Array values_;  ///< of the conditions
+  Array weighted_f_;
+  Array b_;
+  Array x_;
+  Array residual_;
+};
+
+}  // namespace
+
+Trial try_panels(const FactoredOperator& a, const problem::RightSides& right_sides,
+                 const ErrorNorm& norm, double aim, std::optional<contour::Location> trouble) {
+  return TrialSolver(a, right_sides, norm)(aim, trouble);
+}
+
+}  // namespace csie::nystrom::panels
