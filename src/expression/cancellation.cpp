@@ -93,7 +93,7 @@ bool mixes_position_and_angle(Variables used) {
 }
 
 Suspects find_suspects(const Graph& graph, Id root) {
-  const std::vector<Id> order = needed_nodes(graph, root);
+  std::vector<Id> order = needed_nodes(graph, root);
   std::vector<bool> has_pole(root + 1);
   for (const Id id : order) {
     const Graph::Node& node = graph[id];
@@ -106,18 +106,19 @@ Suspects find_suspects(const Graph& graph, Id root) {
 
   const bool variables_are_exact = !mixes_position_and_angle(graph[root].variables);
   std::vector<bool> magnified(root + 1);
-  for (auto id = order.rbegin(); id != order.rend(); ++id) {
-    const Graph::Node& node = graph[*id];
+  std::reverse(order.begin(), order.end());
+  for (const Id id : order) {
+    const Graph::Node& node = graph[id];
     if (arity(node.op) == 0 || is_step(node.op)) continue;
     const Id a = node.operands[0];
     const Id b = node.operands[1];
     const bool is_product = node.op == Op::divide || node.op == Op::multiply;
     const bool may_be_zero_over_zero =
-        is_product && has_pole[*id] && can_vanish(graph[a]) && can_vanish(graph[b]);
+        is_product && has_pole[id] && can_vanish(graph[a]) && can_vanish(graph[b]);
     const bool may_be_pole_less_pole = is_sum(node.op) && has_pole[a] && has_pole[b];
-    if (!magnified[*id] && !may_be_zero_over_zero && !may_be_pole_less_pole) continue;
+    if (!magnified[id] && !may_be_zero_over_zero && !may_be_pole_less_pole) continue;
     for (std::size_t j = 0; j < arity(node.op); ++j) magnified[node.operands[j]] = true;
-    if (may_cancel(graph, node, variables_are_exact)) suspects.insert(*id);
+    if (may_cancel(graph, node, variables_are_exact)) suspects.insert(id);
   }
   return suspects;
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "core/limits.hpp"
@@ -176,10 +177,9 @@ class Parser {
 
   /// The innermost power whose exponent the value ends, if there is one.
   [[nodiscard]] const Pending* open_power() const {
-    for (auto last = pending_.rbegin(); last != pending_.rend(); ++last) {
-      if (last->binding != Binding::sign) return last->binding == Binding::power ? &*last : nullptr;
-    }
-    return nullptr;
+    const auto last = std::find_if(pending_.rbegin(), pending_.rend(),
+                                   [](const Pending& one) { return one.binding != Binding::sign; });
+    return last != pending_.rend() && last->binding == Binding::power ? &*last : nullptr;
   }
 
   void refuse_matlab_powers() const {

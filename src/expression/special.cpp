@@ -180,11 +180,12 @@ bool is_real_argument(Wide z) {
 
 std::optional<Wide> special_function(Op op, Wide a, Wide b) {
   const Wide z = is_bessel(op) ? b : a;
-  if (std::isnan(z.real() + z.imag()) || (is_bessel(op) && !is_finite(a))) {
+  if (std::isnan(z.real()) || !std::isfinite(z.imag()) || (z.imag() != 0 && !is_finite(z)) ||
+      (is_bessel(op) && !is_finite(a))) {
     return std::numeric_limits<long double>::quiet_NaN();
   }
   if (is_bessel(op) && !is_real_argument(a)) return std::nullopt;
-  if (!is_real_argument(z)) return is_finite(z) ? of_complex_argument(op, a.real(), z) : z - z;
+  if (!is_real_argument(z)) return of_complex_argument(op, a.real(), z);
   const long double x = z.real();
   if (is_bessel(op)) return real_bessel(op, a.real(), x);
   if (x >= 0) return real_function(op, x);
