@@ -18,7 +18,7 @@ using quadrature::Family;
 using quadrature::Real;
 
 /// A further power is left out if the polynomial gives all but this much of it.
-constexpr double least_novelty = 1e-6;
+constexpr double least_novelty = 1e-12;
 /// The rule that orthonormalises has exponents within this.
 constexpr double largest_rule_exponent = 1 - 1e-9;
 constexpr Real survey_margin = 1e-12L;

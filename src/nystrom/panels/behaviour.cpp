@@ -15,7 +15,10 @@ constexpr double borderline = 1e-12;
 constexpr double same_limit = 1e-13;
 /// Powers nearer than this are too alike for both to be of use on one panel.
 constexpr double distinct_powers = 0.03;
-constexpr std::size_t most_further_powers = 3;
+constexpr std::size_t most_further_powers = 6;
+/// r^α and r^(α + δ) span r^α log r, with an error of δ and a rounding of ε/δ. Both count for little
+/// on a short panel.
+constexpr Real logarithm_step = 0x1p-21L;
 /// A line this near the edge of a class has the class's index.
 constexpr double beside_edge = 0.01;
 /// A coefficient whose values at these distances from infinity differ has no limit.
@@ -26,6 +29,7 @@ struct DataAtVertex {
   bool is_smooth = true;
   bool is_bounded = true;
   bool jumps = false;
+  bool has_logarithm = false;
   /// The powers of r that f has.
   std::vector<double> powers{};
   double least_power = 0;
@@ -49,6 +53,7 @@ void add_right_sides(const Layout& layout, const Junction& junction,
       data.is_smooth = data.is_smooth && f.is_smooth;
       data.is_bounded = data.is_bounded && f.is_bounded();
       if (f.is_pure && f.power != 0) data.powers.push_back(f.power);
+      if (!f.is_smooth && f.power == 0) data.has_logarithm = true;
       if (f.power > -1) data.least_power = std::min(data.least_power, f.power);
       const Complex other = first_limit.value_or(f.limit);
       data.jumps |= std::abs(f.limit - other) > std::sqrt(epsilon) * std::abs(other) &&
@@ -146,6 +151,7 @@ class VertexAnalysis {
     result_.resolution = symbol_.resolution();
     choose_powers();
     choose_regularity();
+    if (result_.regularity != Regularity::smooth) add_next_terms();
     return std::move(result_);
   }
 
@@ -253,7 +259,7 @@ class VertexAnalysis {
     for (const Exponent alpha : powers_) result_.exponents.emplace_back(alpha);
     if (result_.exponents.empty()) result_.exponents.emplace_back(0);
     std::vector<Exponent> others = result_.channels.empty() ? powers_ : std::vector<Exponent>{};
-    if (has_constants_) others.emplace_back(0);
+    if (has_constants_ || data_.has_logarithm) others.emplace_back(0);
     for (const double power : data_.powers) {
       if (terms_.order != Order::logarithmic && power > result_.line) others.emplace_back(power);
     }
@@ -299,7 +305,28 @@ class VertexAnalysis {
                                 data_.is_bounded && (!data_.jumps || (vanishes && has_powers)));
     result_.regularity =
         is_continuous && is_finite(junction_.at) ? Regularity::continuous : Regularity::singular;
-    result_.needs_grading = !is_plain || !data_.is_smooth || data_.jumps || has_powers;
+    result_.needs_grading = !is_plain || !data_.is_smooth || data_.jumps || has_powers ||
+                            terms_.rough_diagonal;
+  }
+
+  /// The terms of the next order let the last panel be much longer: each further power times r, and
+  /// the logarithms that arise where the data have a power that solves the local equation.
+  void add_next_terms() {
+    std::vector<Exponent>& powers = result_.further_powers;
+    const double leading = result_.leading();
+    const bool is_resonant = std::ranges::any_of(powers_, [](Exponent x) { return x == Real{0}; });
+    const bool has_logarithm = data_.has_logarithm || (data_.jumps && is_resonant);
+    const std::size_t count = powers.size();
+    if (has_logarithm) powers.emplace_back(logarithm_step);
+    for (std::size_t j = 0; j < count && powers.size() + 1 < most_further_powers; ++j) {
+      if (powers[j].real() < leading + 1) powers.push_back(powers[j] + Real{1});
+    }
+    const auto& channels = result_.channels;
+    const Channel& first = *std::ranges::min_element(
+        channels, {}, [](const Channel& channel) { return by_real_part(channel.exponent); });
+    if (!has_logarithm || leading < 0) powers.push_back(first.exponent + (1 + logarithm_step));
+    // A kernel that is singular on the diagonal brings powers of its own.
+    result_.next_power = has_logarithm ? 1 : leading + (terms_.rough_diagonal ? 1 : 1.5);
   }
 
   const Layout& layout_;

@@ -108,6 +108,7 @@ class Estimator {
         if (scale * own[p].residual <= errors[p].residual) continue;
         errors[p].residual = scale * own[p].residual;
         errors[p].decay = own[p].decay;
+        errors[p].series = own[p].series;
       }
     }
   }
@@ -138,8 +139,7 @@ class Estimator {
     return size;
   }
 
-  /// Far away, a residual at the distance r from a vertex counts by r^margin, as the adjoint's
-  /// solution does. Random signs cancel that for all but the last panel, where it is concentrated.
+  /// The residual's modes cancel far away, but for the last panel at a vertex, where it is singular.
   [[nodiscard]] double add_remote_effects(std::vector<PanelError>& errors) const {
     const double whole = std::max(norm(x_), 1e-300);
     double largest = 0;
@@ -147,8 +147,7 @@ class Estimator {
       const Panel& panel = space_[p];
       const std::size_t end = panel.range.middle().nearer_end();
       const Behaviour& behaviour = space_.layout->behaviour(panel.arc, end);
-      const double reach =
-          std::pow(static_cast<double>(panel.range.middle().from(end)), behaviour.margin);
+      const double reach = remote_weight(*space_.layout, panel);
       const double effect = norm(x_) > 0 ? safety * reach * errors[p].residual / whole : 0;
       errors[p].indicator = std::max(errors[p].indicator, effect);
       if (panel.range.touches(end) && behaviour.needs_grading) largest = std::max(largest, effect);
@@ -183,11 +182,9 @@ class Estimator {
         const double effect = safety * std::abs(Functional{{part}}(space_, x_)) / size;
         PanelError& error = errors[part.panel];
         if (!(effect > error.indicator)) continue;
-        error = {.residual = error.residual,
-                 .defect = error.defect,
-                 .noise = 0,
-                 .decay = 1,
-                 .indicator = effect};
+        error.noise = 0;
+        error.decay = 1;
+        error.indicator = effect;
         largest = std::max(largest, effect);
       }
     });
@@ -218,6 +215,12 @@ class Estimator {
 
 }  // namespace
 
+double remote_weight(const Layout& layout, const Panel& panel) {
+  const Abscissa middle = panel.range.middle();
+  const std::size_t end = middle.nearer_end();
+  return std::pow(2 * static_cast<double>(middle.from(end)), layout.behaviour(panel.arc, end).margin);
+}
+
 bool PanelError::is_noise() const { return residual <= noise_margin * noise; }
 
 /// If the coefficients fall by q, those that are left out sum to 1/(1 - q) times the first.
@@ -240,8 +243,8 @@ std::vector<PanelError> panel_errors(const Space& space, View x, View residual, 
     if (last <= coefficient_rounding * norm(unknowns) || top == middle) continue;
     error.decay =
         std::min(1.0, std::pow(last / pair_size(panel, unknowns, middle), 1.0 / (top - middle)));
-    const double series = std::min(1 / (1 - error.decay), std::max(1.0, panel.degree / 4.0));
-    error.residual = std::max(error.residual, last * std::pow(error.decay, 2) / 2) * series;
+    error.series = std::min(1 / (1 - error.decay), std::max(1.0, panel.degree / 4.0));
+    error.residual = std::max(error.residual, last * std::pow(error.decay, 2) / 2) * error.series;
   }
   return errors;
 }

@@ -22,11 +22,17 @@ struct PanelError {
   double noise = 0;
   /// The ratio of successive coefficients.
   double decay = 0;
+  /// The factor in `residual` for the terms beyond those that the targets show.
+  double series = 1;
   /// About its part of the error estimate.
   double indicator = 0;
 
   [[nodiscard]] bool is_noise() const;
 };
+
+/// How much a residual on a panel counts far away: (2r)^margin at the distance r from a vertex, as
+/// the adjoint's solutions behave.
+double remote_weight(const Layout& layout, const Panel& panel);
 
 /// Without noise or indicators.
 std::vector<PanelError> panel_errors(const Space& space, View x, View residual, bool has_cokernel);

@@ -16,7 +16,9 @@ constexpr double shortest_for_kernel = 1e5;
 /// A rate is trusted for this many levels at a time.
 constexpr int most_levels = 24;
 /// The error of a vertex's cell is about this much smaller than its singular part.
-constexpr double singular_part = 30;
+constexpr double singular_part = 100;
+/// Coefficients at a vertex that fall more slowly than this belong to a singularity.
+constexpr double algebraic_decay = 0.55;
 
 std::vector<Cell> graded(const Layout& layout, Cell cell, std::size_t end, const Excess& excess) {
   std::vector<Cell> cells;
@@ -24,8 +26,10 @@ std::vector<Cell> graded(const Layout& layout, Cell cell, std::size_t end, const
   for (int level = 0; level < most_levels && ratio > 1 && can_be_cut(layout, cell); ++level) {
     const auto [inner, outer] = cut_near(cell, end);
     cells.push_back(outer);
-    cells.back().degree = std::min(
-        even_degree(std::log(singular_part * ratio) / std::log(graded_decay)), most_degree(outer));
+    // The degree that the cell had may be what the data need.
+    const double terms = std::max(std::log(singular_part * ratio) / std::log(graded_decay),
+                                  1.0 * cell.degree - 4 * level);
+    cells.back().degree = std::min(even_degree(terms), most_degree(outer));
     cell = inner;
     ratio /= std::pow(grading_ratio, excess.rate);
   }
@@ -50,27 +54,29 @@ bool can_be_cut(const Layout& layout, const Cell& cell) {
 }
 
 std::vector<Cell> refined(const Layout& layout, const Cell& cell, const Excess& excess) {
-  const double more_terms = std::log(2 * excess.ratio) / -std::log(std::min(excess.decay, 0.999));
-  const std::size_t wanted = even_degree(cell.degree + more_terms);
+  const double decay = std::min(excess.decay, excess.degree_cap ? 1 / graded_decay : 0.999);
+  const std::size_t wanted = even_degree(cell.degree + std::log(2 * excess.ratio) / -std::log(decay));
+  if (excess.degree_cap) {
+    return {{cell.arc, cell.range, std::max(cell.degree, std::min(wanted, *excess.degree_cap))}};
+  }
   const std::size_t end = cell.range.touches(0) ? 0 : 1;
   const bool at_vertex = !cell.is_whole_arc() && cell.range.touches(end) &&
                          layout.graph.junctions()[layout.arc(cell.arc).junctions[end]].is_vertex;
   const Behaviour& behaviour = layout.behaviour(cell.arc, end);
-  const bool may_be_singular = at_vertex && behaviour.regularity != Regularity::smooth;
+  const bool is_singular = at_vertex && behaviour.regularity != Regularity::smooth &&
+                           (behaviour.needs_grading || decay > algebraic_decay);
   // Coefficients that fall as a power of the degree look more promising than they are.
-  const std::size_t most =
-      at_vertex && behaviour.needs_grading ? 2 * vertex_degree : most_degree(cell);
-  if (wanted <= most) return {{cell.arc, cell.range, wanted}};
-  if (!can_be_cut(layout, cell)) return {};
-  if (may_be_singular && (behaviour.needs_grading || cell.range.width() < 0.2L)) {
-    return graded(layout, cell, end, excess);
+  if (wanted <= (is_singular ? vertex_degree + 4 : most_degree(cell))) {
+    return {{cell.arc, cell.range, wanted}};
   }
+  if (!can_be_cut(layout, cell)) return {};
+  if (is_singular) return graded(layout, cell, end, excess);
   std::array<Cell, 2> parts = at_vertex && cell.range.width() < 0.3L
                                   ? cut_near(cell, end)
                                   : cut_at(cell, Abscissa::at(0.5L));
   for (Cell& part : parts) {
-    part.degree =
-        std::min(even_degree(std::max(0.6 * wanted, 0.75 * cell.degree)), most_degree(part) - 8);
+    part.degree = std::min(even_degree(std::max(0.6 * wanted, 0.75 * cell.degree)),
+                           most_degree(part) - 8);
   }
   std::ranges::sort(parts, in_order);
   return {parts.begin(), parts.end()};

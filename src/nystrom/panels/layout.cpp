@@ -260,7 +260,7 @@ Abscissa Layout::at_distance(ArcEnd end, Real distance) const {
 
 /// A break lies between two doubles, and a callable sees no low part.
 double Layout::limit_distance(ArcEnd end) const {
-  constexpr double roundings = 4;
+  constexpr double roundings = 64;
   const Junction& junction = graph.junctions()[arc(end.arc).junctions[end.end]];
   if (is_exact && junction.ends.size() == 1) return deepest_limit;
   return std::max(deepest_limit,

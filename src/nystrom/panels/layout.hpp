@@ -81,6 +81,8 @@ struct Behaviour {
   Regularity regularity = Regularity::smooth;
   /// Whether u is known to have terms that no polynomial times those powers gives.
   bool needs_grading = false;
+  /// The power of the first of those terms, as far as it is known.
+  double next_power = 2;
   /// The least distance in x at which the data can be relied on.
   double resolution = 0;
 

@@ -78,7 +78,7 @@ Array unit_weights(const KernelLimit& kappa, double scale, int first, double tol
   const bool touches = first == 0 || first == -1;
   // Offsets count from the end that is nearer to x = 1, where κ may be singular.
   const std::size_t inner = first < 0 ? 1 : 0;
-  const double resolution = scale == limit_scales.back() ? 1e-17 : 1e-6;
+  const double resolution = scale == limit_scales.back() ? 1e-12 : 1e-6;
   const bool singular = touches && kappa.order() == Order::logarithmic;
   const quadrature::PanelRule rule(
       {family,

@@ -29,6 +29,9 @@ struct Excess {
   double decay = 1;
   /// If the cell is at a vertex, the error falls as its length to this power.
   double rate = 1;
+  /// Set if the error may all come from a worse neighbour. The cell is then never cut, and its
+  /// degree is raised to this at most.
+  std::optional<std::size_t> degree_cap{};
 };
 
 /// A higher degree if the coefficients fall quickly enough. Otherwise cells that shrink

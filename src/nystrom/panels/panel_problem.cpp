@@ -21,7 +21,7 @@ constexpr std::size_t most_far_nodes = 48;
 /// The panels' share of the aim.
 constexpr double panel_share = 0.3;
 /// A panel's residual spills onto its neighbours by up to this.
-constexpr double spill = 0.05;
+constexpr double spill = 0.5;
 /// Unknowns that take a few seconds: without a kernel, with one, and if nothing can be compressed.
 /// A contour of many arcs may have so many more on each.
 constexpr std::size_t most_unknowns_without_kernel = 30000;
@@ -34,8 +34,7 @@ constexpr int most_rounds = 48;
 constexpr int patience = 3;
 constexpr double small_error = 1e-6;
 constexpr std::size_t cached_operators = 6;
-/// The rate that is assumed at a vertex before one is seen, and the range of those believed.
-constexpr double first_rate = 2;
+/// The range of the rates that are believed.
 constexpr std::array rate_range{0.25, 3.0};
 
 std::size_t term_limit(const Layout& layout, const Options& options) {
@@ -224,14 +223,16 @@ class PanelProblem final : public DiscreteProblem {
   bool refine_cells(std::span<const Excess> excesses) {
     const double worst = std::ranges::max(excesses, {}, &Excess::ratio).ratio;
     std::vector<Cell> cells;
+    bool has_changed = false;
     for (std::size_t p = 0; p < excesses.size(); ++p) {
       std::vector<Cell> parts;
       if (excesses[p].ratio > 1) parts = refined(*layout_, mesh_.cells[p], excesses[p]);
       if (parts.empty() && excesses[p].ratio == worst) return false;
       if (parts.empty()) parts = {mesh_.cells[p]};
+      has_changed = has_changed || parts.size() > 1 || parts[0].degree != mesh_.cells[p].degree;
       cells.insert(cells.end(), parts.begin(), parts.end());
     }
-    return adopt(std::move(cells));
+    return has_changed && adopt(std::move(cells));
   }
 
   /// Each round aims at a thousandth of the vector's residual.
@@ -248,13 +249,26 @@ class PanelProblem final : public DiscreteProblem {
     return refine_cells(excesses);
   }
 
+  /// A term r^γ that the last cell lacks counts in the norm as the vertex's regularity says, and far
+  /// away by its distance from the first exponent that is not allowed.
+  [[nodiscard]] double expected_rate(std::size_t arc, std::size_t end) const {
+    const Behaviour& behaviour = layout_->behaviour(arc, end);
+    const Regularity regularity = norm_.regularity(layout_->arc(arc).junctions[end]);
+    const bool is_integrated = layout_->operators[arc].order == Order::differential;
+    const double in_norm = regularity == Regularity::smooth                        ? behaviour.leading()
+                           : regularity == Regularity::continuous && !is_integrated ? 0
+                                                                                    : -1;
+    return std::clamp(behaviour.next_power - std::max(in_norm, behaviour.line - behaviour.margin),
+                      rate_range[0], rate_range[1]);
+  }
+
   /// How the error at a vertex fell when it was last graded. If it did not, u has no limit there.
   double rate_at(const Cell& cell, double indicator) {
     if (cell.is_whole_arc() || !(cell.range.touches(0) || cell.range.touches(1))) return 1;
     const std::size_t end = cell.range.touches(0) ? 0 : 1;
     const auto width = static_cast<double>(cell.range.width());
     const Graded before = std::exchange(graded_[{cell.arc, end}], {width, indicator});
-    if (!(before.width > 2 * width)) return first_rate;
+    if (!(before.width > 2 * width)) return expected_rate(cell.arc, end);
     const double rate = std::log(before.indicator / indicator) / std::log(before.width / width);
     const std::size_t junction = layout_->arc(cell.arc).junctions[end];
     if (rate < rate_range[0] / 2 && width < small_error &&
@@ -279,19 +293,26 @@ class PanelProblem final : public DiscreteProblem {
     for (std::size_t p = 0; p < errors.size(); ++p) {
       const PanelError& error = errors[p];
       if (error.is_noise() || error.indicator <= threshold) continue;
-      const Range& range = mesh_.cells[p].range;
-      const double beside = std::max(range.touches(0) ? 0 : errors[p - 1].indicator,
-                                     range.touches(1) ? 0 : errors[p + 1].indicator);
-      const bool is_at_end = range.touches(0) || range.touches(1);
-      if (error.indicator < spill * beside && !is_at_end && is_spilled_on(p)) continue;
       excesses[p] = {error.indicator / threshold, error.decay,
                      rate_at(mesh_.cells[p], error.indicator)};
+      if (is_spilled_on(p, threshold)) {
+        excesses[p].degree_cap = std::min(even_degree(-std::log(threshold) / std::log(graded_decay)),
+                                          most_degree(mesh_.cells[p]));
+      }
     }
     return refine_cells(excesses);
   }
 
-  /// Whether a panel's own coefficients fall as they do near a singular neighbour.
-  [[nodiscard]] bool is_spilled_on(std::size_t p) const { return trial_.panels[p].decay > 1 / 2.5; }
+  /// Whether a panel inside an arc has a neighbour that is refined, with a much larger residual.
+  [[nodiscard]] bool is_spilled_on(std::size_t p, double threshold) const {
+    const std::vector<PanelError>& errors = trial_.panels;
+    const Range& range = mesh_.cells[p].range;
+    return !range.touches(0) && !range.touches(1) &&
+           std::ranges::any_of(std::array{p - 1, p + 1}, [&](std::size_t other) {
+             return errors[other].indicator > threshold && !errors[other].is_noise() &&
+                    errors[p].residual / errors[p].series < spill * errors[other].residual / errors[other].series;
+           });
+  }
 
   std::shared_ptr<const Layout> layout_;
   problem::RightSides right_sides_;

@@ -146,9 +146,11 @@ class TrialSolver {
     TrialSolution& solution = trial.solution;
     double defect = 0;
     double explained = 0;
-    for (const PanelError& error : trial.panels) {
-      defect = std::hypot(defect, error.defect);
-      explained = std::hypot(explained, error.residual, error.noise);
+    for (std::size_t p = 0; p < space_.size() && a_.has_cokernel(); ++p) {
+      const PanelError& error = trial.panels[p];
+      const double weight = remote_weight(layout_, space_[p]);
+      defect = std::hypot(defect, weight * error.defect);
+      explained = std::hypot(explained, weight * error.residual, weight * error.noise);
     }
     const double row_misfit = norm(View(residual_).subspan(space_.rows()));
     const bool rows_conflict = a_.has_cokernel() && layout_.index > 0 && row_misfit > defect / 16;
