@@ -41,7 +41,14 @@ class CircularArc final : public Parametrisation {
     const Real half_angle = span_ * (x - y) / 2;
     const Real speed = half_angle == 0 ? span_ : span_ * std::sin(half_angle) / half_angle;
     const Real angle = lo_ + span_ * (x.from_lo + y.from_lo) / 2;
-    return {-speed * std::sin(angle), speed * std::cos(angle)};
+    // Whole quarter turns are taken out here, since the library's exact reduction is slow.
+    constexpr Real quarter = std::numbers::pi_v<Real> / 2;
+    const long quarters = std::lround(static_cast<double>(angle / quarter));
+    const Real sine = std::sin(angle - quarters * quarter);
+    const WideComplex velocity(-speed * sine, speed * std::sqrt((1 - sine) * (1 + sine)));
+    const WideComplex turned =
+        quarters % 2 == 0 ? velocity : WideComplex(-velocity.imag(), velocity.real());
+    return (quarters & 2) == 0 ? turned : -turned;
   }
   [[nodiscard]] std::size_t parts() const override { return 4; }
 

@@ -16,8 +16,8 @@ constexpr double same_limit = 1e-13;
 /// Powers nearer than this are too alike for both to be of use on one panel.
 constexpr double distinct_powers = 0.03;
 constexpr std::size_t most_further_powers = 6;
-/// r^α and r^(α + δ) span r^α log r, with an error of δ and a rounding of ε/δ. Both count for little
-/// on a short panel.
+/// r^α and r^(α + δ) span r^α log r, with an error of δ and a rounding of ε/δ. Both count for
+/// little on a short panel.
 constexpr Real logarithm_step = 0x1p-21L;
 /// A line this near the edge of a class has the class's index.
 constexpr double beside_edge = 0.01;
@@ -151,7 +151,7 @@ class VertexAnalysis {
     result_.resolution = symbol_.resolution();
     choose_powers();
     choose_regularity();
-    if (result_.regularity != Regularity::smooth) add_next_terms();
+    if (result_.needs_grading) add_next_terms();
     return std::move(result_);
   }
 
@@ -306,7 +306,17 @@ class VertexAnalysis {
     result_.regularity =
         is_continuous && is_finite(junction_.at) ? Regularity::continuous : Regularity::singular;
     result_.needs_grading = !is_plain || !data_.is_smooth || data_.jumps || has_powers ||
-                            terms_.rough_diagonal;
+                            (terms_.rough_diagonal && terms_.order != Order::logarithmic) ||
+                            is_break();
+  }
+
+  /// Whether it lies inside a piece that has no corners but those of its formulas.
+  [[nodiscard]] bool is_break() const {
+    if (junction_.ends.size() != 2 || !is_finite(junction_.at)) return false;
+    const auto [first, second] = std::pair(junction_.ends[0], junction_.ends[1]);
+    const std::size_t piece = layout_.arc(first.arc).piece;
+    return piece == layout_.arc(second.arc).piece &&
+           layout_.equation->pieces[piece].shape.kind != detail::ShapeData::Kind::segments;
   }
 
   /// The terms of the next order let the last panel be much longer: each further power times r, and

@@ -52,6 +52,12 @@ Survey::Survey(const Space& space, const ErrorNorm& norm) : space_(space) {
   }
 }
 
+double Survey::mean_gain(std::size_t panel) const {
+  const std::size_t middle = weights_[panel].size() / 2;
+  return weights_[panel][middle] * space_[panel].parts.front().basis->typical_values[middle] *
+         space_[panel].column_scale;
+}
+
 Survey::Size Survey::of(View x) const {
   const std::vector<double>& scales = space_.layout->column_scales;
   Size size;

@@ -41,6 +41,9 @@ class Survey {
   /// About the norm of a unit vector on one panel, in balanced units.
   [[nodiscard]] double gain(std::size_t panel) const { return gains_[panel]; }
 
+  /// The same for its value at the panel's middle.
+  [[nodiscard]] double mean_gain(std::size_t panel) const;
+
  private:
   const Space& space_;
   std::vector<std::vector<double>> weights_;

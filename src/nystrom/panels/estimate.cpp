@@ -16,6 +16,24 @@ constexpr double probe_accuracy = 0.05;
 /// Coefficients below this share of the largest are rounding, and say nothing of the decay.
 constexpr double coefficient_rounding = 32 * epsilon;
 
+/// A singular residual is about this much larger than the targets show.
+constexpr double unseen_singularity = 2;
+
+/// The norm of the unknowns, but for the first two terms of a plain polynomial.
+double singular_norm(const Panel& panel, View x) {
+  double size = 0;
+  for (const Panel::Part& part : panel.parts) {
+    const Basis& basis = *part.basis;
+    const Expansion& principal = basis.derivatives.size() > 0 ? basis.derivatives : basis.values;
+    const bool is_plain = principal.families().front().factor.is_one();
+    const std::size_t first =
+        std::min<std::size_t>(basis.size(), (is_plain ? 2 : 0) + (basis.has_constant ? 1 : 0));
+    size = std::hypot(size, (is_plain ? 4 : 1) *
+                                norm(x.subspan(part.first_column + first, basis.size() - first)));
+  }
+  return size;
+}
+
 /// The size of the coefficients of two neighbouring degrees, over all channels.
 double pair_size(const Panel& panel, View x, std::size_t upper) {
   double sum = 0;
@@ -78,6 +96,13 @@ class Estimator {
                         error.residual / std::sqrt(space_[p].columns()));
       error.indicator = safety * error.residual * survey_.gain(p) / size_.balanced;
       local = std::max(local, error.indicator);
+      const Panel& panel = space_[p];
+      if (panel.is_whole_arc() || !(panel.range.touches(0) || panel.range.touches(1))) continue;
+      // The mean gain over the panel, since the cells that are cut off lie away from its vertex.
+      const double gain =
+          std::max(survey_.mean_gain(p) / size_.balanced,
+                   remote_weight(*space_.layout, panel) / std::max(norm(x_), epsilon));
+      error.singular_part = safety * gain * singular_norm(panel, space_.columns_of(p, x_));
     }
     randomise_signs(unresolved);
     const double spread = safety * relative_size(a_.solve(unresolved, {}, probe_accuracy));
@@ -139,7 +164,8 @@ class Estimator {
     return size;
   }
 
-  /// The residual's modes cancel far away, but for the last panel at a vertex, where it is singular.
+  /// The residual's modes cancel far away, but for the last panel at a vertex, where it is
+  /// singular.
   [[nodiscard]] double add_remote_effects(std::vector<PanelError>& errors) const {
     const double whole = std::max(norm(x_), 1e-300);
     double largest = 0;
@@ -218,7 +244,8 @@ class Estimator {
 double remote_weight(const Layout& layout, const Panel& panel) {
   const Abscissa middle = panel.range.middle();
   const std::size_t end = middle.nearer_end();
-  return std::pow(2 * static_cast<double>(middle.from(end)), layout.behaviour(panel.arc, end).margin);
+  return std::pow(2 * static_cast<double>(middle.from(end)),
+                  layout.behaviour(panel.arc, end).margin);
 }
 
 bool PanelError::is_noise() const { return residual <= noise_margin * noise; }
@@ -240,6 +267,14 @@ std::vector<PanelError> panel_errors(const Space& space, View x, View residual, 
     const std::size_t top = panel.degree - 1;
     const std::size_t middle = top / 2;
     const double last = pair_size(panel, unknowns, top);
+    if (const Basis& basis = *panel.parts.front().basis;
+        basis.size() >
+        basis.degree + (basis.has_constant ? 1 : 0)) {  // further powers make the tail long
+      error.decay = 1;
+      error.series = unseen_singularity;
+      error.residual *= error.series;
+      continue;
+    }
     if (last <= coefficient_rounding * norm(unknowns) || top == middle) continue;
     error.decay =
         std::min(1.0, std::pow(last / pair_size(panel, unknowns, middle), 1.0 / (top - middle)));

@@ -24,6 +24,8 @@ struct PanelError {
   double decay = 0;
   /// The factor in `residual` for the terms beyond those that the targets show.
   double series = 1;
+  /// At a vertex, the part of u that is no polynomial, in the estimate's norm.
+  double singular_part = 0;
   /// About its part of the error estimate.
   double indicator = 0;
 

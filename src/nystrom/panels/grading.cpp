@@ -15,23 +15,23 @@ constexpr double shortest_for_function = 4e2;
 constexpr double shortest_for_kernel = 1e5;
 /// A rate is trusted for this many levels at a time.
 constexpr int most_levels = 24;
-/// The error of a vertex's cell is about this much smaller than its singular part.
-constexpr double singular_part = 100;
 /// Coefficients at a vertex that fall more slowly than this belong to a singularity.
 constexpr double algebraic_decay = 0.55;
 
 std::vector<Cell> graded(const Layout& layout, Cell cell, std::size_t end, const Excess& excess) {
   std::vector<Cell> cells;
   double ratio = 2 * excess.ratio;
+  double singular_part = std::max(excess.singular_part, 8 * ratio);
   for (int level = 0; level < most_levels && ratio > 1 && can_be_cut(layout, cell); ++level) {
     const auto [inner, outer] = cut_near(cell, end);
     cells.push_back(outer);
     // The degree that the cell had may be what the data need.
-    const double terms = std::max(std::log(singular_part * ratio) / std::log(graded_decay),
-                                  1.0 * cell.degree - 4 * level);
+    const double terms =
+        std::max(std::log(singular_part) / std::log(graded_decay), 1.0 * cell.degree - 4 * level);
     cells.back().degree = std::min(even_degree(terms), most_degree(outer));
     cell = inner;
     ratio /= std::pow(grading_ratio, excess.rate);
+    singular_part /= std::pow(grading_ratio, excess.singular_rate);
   }
   cell.degree = vertex_degree;
   cells.push_back(cell);
@@ -55,7 +55,8 @@ bool can_be_cut(const Layout& layout, const Cell& cell) {
 
 std::vector<Cell> refined(const Layout& layout, const Cell& cell, const Excess& excess) {
   const double decay = std::min(excess.decay, excess.degree_cap ? 1 / graded_decay : 0.999);
-  const std::size_t wanted = even_degree(cell.degree + std::log(2 * excess.ratio) / -std::log(decay));
+  const std::size_t wanted =
+      even_degree(cell.degree + std::log(2 * excess.ratio) / -std::log(decay));
   if (excess.degree_cap) {
     return {{cell.arc, cell.range, std::max(cell.degree, std::min(wanted, *excess.degree_cap))}};
   }
@@ -75,8 +76,8 @@ std::vector<Cell> refined(const Layout& layout, const Cell& cell, const Excess& 
                                   ? cut_near(cell, end)
                                   : cut_at(cell, Abscissa::at(0.5L));
   for (Cell& part : parts) {
-    part.degree = std::min(even_degree(std::max(0.6 * wanted, 0.75 * cell.degree)),
-                           most_degree(part) - 8);
+    part.degree =
+        std::min(even_degree(std::max(0.6 * wanted, 0.75 * cell.degree)), most_degree(part) - 8);
   }
   std::ranges::sort(parts, in_order);
   return {parts.begin(), parts.end()};

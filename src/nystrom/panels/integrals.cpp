@@ -353,8 +353,8 @@ Moments PanelIntegrals::kernel(const problem::Term<Kernel>& k, const Basis& basi
                                const Targets& targets, const ArcOperator& terms) {
   // The low parts count where the rounding of t shows against the distance to the sources.
   const auto needs_low_parts = [&](std::size_t i) {
-    const double distance = targets.on_panel ? (terms.cancels_on_diagonal ? 0 : panel_.radius)
-                                             : (separation(targets, i) - 1) * panel_.radius;
+    const double distance =
+        targets.on_panel ? panel_.radius : (separation(targets, i) - 1) * panel_.radius;
     return !(epsilon * std::abs(targets.sites.t[i]) <
              std::max(accuracy_, value_rounding) * distance) ||
            arc_.infinite_end();
@@ -364,9 +364,10 @@ Moments PanelIntegrals::kernel(const problem::Term<Kernel>& k, const Basis& basi
     const bool is_all = rows.size() == targets.sites.size() && std::ranges::is_sorted(rows);
     for (std::size_t j = 0; j < rows.size() && !is_all; ++j) chosen.append(targets.sites, rows[j]);
     const ArcSites& at = is_all ? targets.sites : chosen;
-    Array values = rows.size() == 1 || std::ranges::any_of(rows, needs_low_parts)
-                       ? kernel_values(k.value, at, sources.sites)
-                       : kernel_values(k.value, at.rounded(), sources.sites.rounded());
+    Array values =
+        rows.size() == 1 || terms.cancels_on_diagonal || std::ranges::any_of(rows, needs_low_parts)
+            ? kernel_values(k.value, at, sources.sites)
+            : kernel_values(k.value, at.rounded(), sources.sites.rounded());
     const std::size_t n = sources.x.size();
     for (std::size_t first = 0; first < values.size(); first += n) {
       for (std::size_t j = 0; j < n; ++j) values[first + j] *= sources.kernel_measure[j];

@@ -29,6 +29,10 @@ struct Excess {
   double decay = 1;
   /// If the cell is at a vertex, the error falls as its length to this power.
   double rate = 1;
+  /// There, the part of u that is no polynomial, over the error that is allowed. It too falls as a
+  /// power of the length, and sets the degrees of the cells that are cut off.
+  double singular_part = 0;
+  double singular_rate = 0;
   /// Set if the error may all come from a worse neighbour. The cell is then never cut, and its
   /// degree is raised to this at most.
   std::optional<std::size_t> degree_cap{};

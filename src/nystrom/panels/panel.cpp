@@ -13,7 +13,7 @@ constexpr double same_direction = 1e-24;
 /// Further powers show near the vertex, which takes more targets.
 std::size_t target_count(std::size_t degree, std::size_t further_powers) {
   const std::size_t spare = degree < 16 ? 3 : 5;
-  return (degree + spare + (further_powers == 0 ? 0 : degree / 2 + 2 * further_powers)) | 1U;
+  return (further_powers == 0 ? degree + spare : 2 * (degree + further_powers) + 2) | 1U;
 }
 
 bool has_one_exponent(const Behaviour& behaviour) {

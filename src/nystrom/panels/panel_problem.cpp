@@ -15,6 +15,7 @@ namespace {
 /// The quadrature's share of the aim, and the range of its accuracy. A singular value must not be
 /// lost in it, and below the least it is rounding.
 constexpr double quadrature_share = 0.01;
+constexpr double graded_quadrature_share = 1e-4;  // short panels magnify errors
 constexpr double coarsest_quadrature = 1e-11;
 constexpr double finest_quadrature = 4 * epsilon;
 constexpr std::size_t most_far_nodes = 48;
@@ -65,8 +66,10 @@ class PanelProblem final : public DiscreteProblem {
   TrialSolution solve(double aim) override {
     if (mesh_.cells.empty()) {
       mesh_ = first_mesh(*layout_, right_sides_, norm_, aim, most_terms_);
+      const bool is_graded = std::ranges::any_of(layout_->behaviours, &Behaviour::needs_grading);
       quadrature_.accuracy =
-          std::clamp(quadrature_share * aim, finest_quadrature, coarsest_quadrature);
+          std::clamp((is_graded ? graded_quadrature_share : quadrature_share) * aim,
+                     finest_quadrature, coarsest_quadrature);
     }
     const std::shared_ptr<const FactoredOperator> next = operator_for_mesh();
     if (!next->fits()) {
@@ -249,17 +252,28 @@ class PanelProblem final : public DiscreteProblem {
     return refine_cells(excesses);
   }
 
-  /// A term r^γ that the last cell lacks counts in the norm as the vertex's regularity says, and far
-  /// away by its distance from the first exponent that is not allowed.
-  [[nodiscard]] double expected_rate(std::size_t arc, std::size_t end) const {
+  /// A term r^γ on a cell of the length r counts as this power of r: in the norm as the vertex's
+  /// regularity says, and far away by its distance from the first exponent that is not allowed.
+  [[nodiscard]] double rate_of(double power, std::size_t arc, std::size_t end) const {
     const Behaviour& behaviour = layout_->behaviour(arc, end);
     const Regularity regularity = norm_.regularity(layout_->arc(arc).junctions[end]);
     const bool is_integrated = layout_->operators[arc].order == Order::differential;
-    const double in_norm = regularity == Regularity::smooth                        ? behaviour.leading()
+    const double in_norm = regularity == Regularity::smooth ? behaviour.leading()
                            : regularity == Regularity::continuous && !is_integrated ? 0
                                                                                     : -1;
-    return std::clamp(behaviour.next_power - std::max(in_norm, behaviour.line - behaviour.margin),
-                      rate_range[0], rate_range[1]);
+    return power - std::max(in_norm, behaviour.line - behaviour.margin);
+  }
+
+  /// The least power at a vertex that is no polynomial.
+  [[nodiscard]] static double first_singular_power(const Behaviour& behaviour) {
+    double least = behaviour.next_power;
+    const auto take = [&](Exponent alpha) {
+      if (alpha != Real{0} && alpha != Real{1})
+        least = std::min(least, static_cast<double>(alpha.real()));
+    };
+    std::ranges::for_each(behaviour.channels, take, &Channel::exponent);
+    std::ranges::for_each(behaviour.further_powers, take);
+    return least;
   }
 
   /// How the error at a vertex fell when it was last graded. If it did not, u has no limit there.
@@ -268,7 +282,8 @@ class PanelProblem final : public DiscreteProblem {
     const std::size_t end = cell.range.touches(0) ? 0 : 1;
     const auto width = static_cast<double>(cell.range.width());
     const Graded before = std::exchange(graded_[{cell.arc, end}], {width, indicator});
-    if (!(before.width > 2 * width)) return expected_rate(cell.arc, end);
+    const double expected = rate_of(layout_->behaviour(cell.arc, end).next_power, cell.arc, end);
+    if (!(before.width > 2 * width)) return std::clamp(expected, rate_range[0], rate_range[1]);
     const double rate = std::log(before.indicator / indicator) / std::log(before.width / width);
     const std::size_t junction = layout_->arc(cell.arc).junctions[end];
     if (rate < rate_range[0] / 2 && width < small_error &&
@@ -295,9 +310,15 @@ class PanelProblem final : public DiscreteProblem {
       if (error.is_noise() || error.indicator <= threshold) continue;
       excesses[p] = {error.indicator / threshold, error.decay,
                      rate_at(mesh_.cells[p], error.indicator)};
+      const Cell& cell = mesh_.cells[p];
+      const std::size_t end = cell.range.middle().nearer_end();
+      excesses[p].singular_part = error.singular_part / threshold;
+      excesses[p].singular_rate = std::max(
+          0.0, rate_of(first_singular_power(layout_->behaviour(cell.arc, end)), cell.arc, end));
       if (is_spilled_on(p, threshold)) {
-        excesses[p].degree_cap = std::min(even_degree(-std::log(threshold) / std::log(graded_decay)),
-                                          most_degree(mesh_.cells[p]));
+        excesses[p].degree_cap =
+            std::min(even_degree(-std::log(threshold) / std::log(graded_decay)),
+                     most_degree(mesh_.cells[p]));
       }
     }
     return refine_cells(excesses);
@@ -310,7 +331,8 @@ class PanelProblem final : public DiscreteProblem {
     return !range.touches(0) && !range.touches(1) &&
            std::ranges::any_of(std::array{p - 1, p + 1}, [&](std::size_t other) {
              return errors[other].indicator > threshold && !errors[other].is_noise() &&
-                    errors[p].residual / errors[p].series < spill * errors[other].residual / errors[other].series;
+                    errors[p].residual / errors[p].series <
+                        spill * errors[other].residual / errors[other].series;
            });
   }
 
