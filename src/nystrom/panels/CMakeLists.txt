@@ -5,6 +5,7 @@ csie_layer(panels
     breaks.cpp
     couplings.cpp
     data.cpp
+    defect.cpp
     diagonal.cpp
     discretisation.cpp
     error_norm.cpp

@@ -19,6 +19,9 @@ using quadrature::Real;
 
 /// A further power is left out if the polynomial gives all but this much of it.
 constexpr double least_novelty = 1e-12;
+/// r^(α + δ) - r^(α - δ) is 2δ r^α log r, with an error of δ² and a rounding of ε/δ. Both count for
+/// little on a short panel.
+constexpr Real logarithm_step = 0x1p-18L;
 /// The rule that orthonormalises has exponents within this.
 constexpr double largest_rule_exponent = 1 - 1e-9;
 constexpr Real survey_margin = 1e-12L;
@@ -90,17 +93,21 @@ Dense orthonormal_combinations(const Expansion& functions, const BasisChoice& ch
     rest.exponents[end] = (choice.weight[end] - exponents[end]) / 2;
   }
   const std::size_t n = functions.size();
-  const auto rule = quadrature::gauss(choice.further_powers.empty() ? n + 2 : 2 * n, exponents);
+  const std::size_t count = n - choice.logarithms.size();
+  const std::size_t first_logarithm = count - choice.logarithms.size();
+  const auto rule = quadrature::gauss(n == choice.degree ? n + 2 : 2 * count, exponents);
   const Array values = functions.values_at(rule->nodes);
   std::vector<Array> samples;
   std::vector<Array> columns;
-  for (std::size_t j = 0; j < n; ++j) {
-    Array sample(rule->size());
-    for (std::size_t i = 0; i < rule->size(); ++i) {
-      sample[i] = values[i * n + j] * rule->root_weights[i] * rest(rule->nodes[i]);
-    }
+  for (std::size_t j = 0; j < n; j += j < first_logarithm ? 1 : 2) {
     Array column(n, 0.0);
     column[j] = 1;
+    if (j >= first_logarithm) column[j + 1] = -1;
+    Array sample(rule->size());
+    for (std::size_t i = 0; i < rule->size(); ++i) {
+      const Complex value = values[i * n + j] - (j < first_logarithm ? 0 : values[i * n + j + 1]);
+      sample[i] = value * rule->root_weights[i] * rest(rule->nodes[i]);
+    }
     const double size = norm(sample);
     for (std::size_t k = 0; k < 2 * samples.size(); ++k) {
       const Complex overlap = inner_product(samples[k % samples.size()], sample);
@@ -157,7 +164,11 @@ Basis integrated_basis(std::vector<Family> families, const BasisChoice& choice) 
 
 Basis make_basis(const BasisChoice& choice) {
   std::vector<Family> families{{choice.factor, choice.degree}};
-  for (const Exponent power : choice.further_powers) {
+  std::vector<Exponent> powers = choice.further_powers;
+  for (const Exponent alpha : choice.logarithms) {
+    powers.insert(powers.end(), {alpha + logarithm_step, alpha - logarithm_step});
+  }
+  for (const Exponent power : powers) {
     families.push_back({choice.factor, 1});
     families.back().factor.exponents[choice.end] = power;
   }
@@ -275,6 +286,8 @@ std::shared_ptr<const Basis> Basis::of(const BasisChoice& choice) {
   const auto append = [&](Exponent alpha) { key.insert(key.end(), {alpha.real(), alpha.imag()}); };
   std::ranges::for_each(choice.factor.exponents, append);
   std::ranges::for_each(choice.further_powers, append);
+  std::ranges::for_each(choice.logarithms, append);
+  key.push_back(choice.logarithms.size());
   static auto& tables = *new TableCache<std::vector<Real>, Basis>(kept_tables);
   return tables.get(key, [&] { return make_basis(choice); });
 }

@@ -1,6 +1,6 @@
 // The functions that stand for u on the standard panel [0, 1]: a polynomial times the end factor
-// x^α (1 - x)^β, and at a vertex single further powers, made orthonormal for the weight of the
-// norm.
+// x^α (1 - x)^β, and at a vertex single further powers and logarithms, made orthonormal for the
+// weight of the norm.
 //
 // In a differential equation those are u'. u itself then has the exponents α + 1, and a constant.
 #pragma once
@@ -54,6 +54,8 @@ struct BasisChoice {
   /// The end at which there are further powers, or from which u is integrated.
   std::size_t end = 0;
   std::vector<quadrature::Exponent> further_powers{};
+  /// The α of further functions r^α log r.
+  std::vector<quadrature::Exponent> logarithms{};
   /// In a differential equation, whether u vanishes at each end.
   std::optional<std::array<bool, 2>> vanishes{};
 };

@@ -16,9 +16,6 @@ constexpr double same_limit = 1e-13;
 /// Powers nearer than this are too alike for both to be of use on one panel.
 constexpr double distinct_powers = 0.03;
 constexpr std::size_t most_further_powers = 6;
-/// r^α and r^(α + δ) span r^α log r, with an error of δ and a rounding of ε/δ. Both count for
-/// little on a short panel.
-constexpr Real logarithm_step = 0x1p-21L;
 /// A line this near the edge of a class has the class's index.
 constexpr double beside_edge = 0.01;
 /// A coefficient whose values at these distances from infinity differ has no limit.
@@ -327,16 +324,18 @@ class VertexAnalysis {
     const bool is_resonant = std::ranges::any_of(powers_, [](Exponent x) { return x == Real{0}; });
     const bool has_logarithm = data_.has_logarithm || (data_.jumps && is_resonant);
     const std::size_t count = powers.size();
-    if (has_logarithm) powers.emplace_back(logarithm_step);
+    if (has_logarithm) result_.logarithms = {Real{0}, Real{1}};
     for (std::size_t j = 0; j < count && powers.size() + 1 < most_further_powers; ++j) {
       if (powers[j].real() < leading + 1) powers.push_back(powers[j] + Real{1});
     }
     const auto& channels = result_.channels;
     const Channel& first = *std::ranges::min_element(
         channels, {}, [](const Channel& channel) { return by_real_part(channel.exponent); });
-    if (!has_logarithm || leading < 0) powers.push_back(first.exponent + (1 + logarithm_step));
+    if (!has_logarithm || first.exponent != Real{0}) {
+      result_.logarithms.push_back(first.exponent + Real{1});
+    }
     // A kernel that is singular on the diagonal brings powers of its own.
-    result_.next_power = has_logarithm ? 1 : leading + (terms_.rough_diagonal ? 1 : 1.5);
+    result_.next_power = leading + (terms_.rough_diagonal ? 1 : 1.5);
   }
 
   const Layout& layout_;

@@ -44,19 +44,19 @@ double pair_size(const Panel& panel, View x, std::size_t upper) {
   return std::sqrt(sum);
 }
 
-/// The norms of the residual's modes below and from a degree.
-std::array<double, 2> split_modes(const Panel& panel, View residual, std::size_t degree) {
+/// Of the residual's modes from a degree on.
+double norm_of_modes(const Panel& panel, View residual, std::size_t degree) {
   const std::size_t m = panel.targets();
-  std::array<double, 2> squares{};
+  double square = 0;
   for (std::size_t first = 0; first < residual.size(); first += m) {
-    for (std::size_t k = 0; k < m; ++k) {
+    for (std::size_t k = degree; k < m; ++k) {
       Complex mode = 0;
       for (std::size_t i = 0; i < m; ++i)
         mode += panel.rule->modes[k * m + i] * residual[first + i];
-      squares[k < degree ? 0 : 1] += std::norm(mode);
+      square += std::norm(mode);
     }
   }
-  return {std::sqrt(squares[0]), std::sqrt(squares[1])};
+  return std::sqrt(square);
 }
 
 class Estimator {
@@ -72,7 +72,7 @@ class Estimator {
   }
 
   Estimate operator()(View weighted_f, View residual) {
-    Estimate estimate{{}, panel_errors(space_, x_, residual, a_.has_cokernel()), size_};
+    Estimate estimate{{}, panel_errors(space_, x_, residual, false), size_};
     if (size_.in_units == 0) size_ = {1, 1};
     add_free_functions(estimate.panels);
 
@@ -251,18 +251,17 @@ double remote_weight(const Layout& layout, const Panel& panel) {
 bool PanelError::is_noise() const { return residual <= noise_margin * noise; }
 
 /// If the coefficients fall by q, those that are left out sum to 1/(1 - q) times the first.
-std::vector<PanelError> panel_errors(const Space& space, View x, View residual, bool has_cokernel) {
+std::vector<PanelError> panel_errors(const Space& space, View x, View residual,
+                                     bool high_modes_only) {
   std::vector<PanelError> errors(space.size());
   for (std::size_t p = 0; p < space.size(); ++p) {
     const Panel& panel = space[p];
     const View unknowns = space.columns_of(p, x);
     PanelError& error = errors[p];
     error.residual = norm(space.rows_of(p, residual));
-    if (has_cokernel) {
-      const auto [low, high] =
-          split_modes(panel, space.rows_of(p, residual), panel.degree - panel.degree / 4);
-      error.defect = low;
-      error.residual = high;
+    if (high_modes_only) {
+      error.residual =
+          norm_of_modes(panel, space.rows_of(p, residual), panel.degree - panel.degree / 4);
     }
     const std::size_t top = panel.degree - 1;
     const std::size_t middle = top / 2;

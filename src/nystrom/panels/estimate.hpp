@@ -16,8 +16,7 @@ namespace csie::nystrom::panels {
 struct PanelError {
   /// The norm of the residual that a finer panel would remove.
   double residual = 0;
-  /// Of the rest, which is smooth. It is 0 unless the system has a cokernel.
-  double defect = 0;
+
   /// The norm of what rounding and quadrature leave there.
   double noise = 0;
   /// The ratio of successive coefficients.
@@ -36,8 +35,10 @@ struct PanelError {
 /// the adjoint's solutions behave.
 double remote_weight(const Layout& layout, const Panel& panel);
 
-/// Without noise or indicators.
-std::vector<PanelError> panel_errors(const Space& space, View x, View residual, bool has_cokernel);
+/// Without noise or indicators. A residual's smooth part may be left out, as that of a singular
+/// vector is no error.
+std::vector<PanelError> panel_errors(const Space& space, View x, View residual,
+                                     bool high_modes_only);
 
 /// About the size that a measure would have without cancellation.
 double size_without_cancellation(const Space& space, const Functional& functional,

@@ -84,7 +84,7 @@ FactoredOperator::FactoredOperator(std::shared_ptr<const Layout> layout,
   null_space_ = least_squares_->null_space();
   // The rounding of a null vector is even over the panels, and must be small on the short ones too.
   for (Array& z : null_space_) add_multiple(-1, least_squares_->solve(system_->apply(z), 1e-6), z);
-  has_cokernel_ = std::ssize(null_space_) > index;
+  cokernel_dimension_ = std::max<std::ptrdiff_t>(std::ssize(null_space_) - index, 0);
   prepare_conditions();
 }
 

@@ -26,11 +26,13 @@ class FactoredOperator {
   [[nodiscard]] const System& system() const { return *system_; }
   /// One for each of the equation's conditions.
   [[nodiscard]] const std::vector<Functional>& conditions() const { return conditions_; }
-  [[nodiscard]] bool is_row(std::size_t condition) const { return row_of_[condition].has_value(); }
+  [[nodiscard]] std::optional<std::size_t> row_of(std::size_t condition) const {
+    return row_of_[condition];
+  }
   /// Orthonormal for the weight of the norm, in the user's units.
   [[nodiscard]] const linear::Columns& free_functions() const { return free_; }
-  /// Whether there are right sides for which the system's rows cannot all be met.
-  [[nodiscard]] bool has_cokernel() const { return has_cokernel_; }
+  /// The number of solvability conditions on the system's right side.
+  [[nodiscard]] std::size_t cokernel_dimension() const { return cokernel_dimension_; }
   /// Whether the conditions that are not rows can contradict each other or the equation.
   [[nodiscard]] bool has_spare_conditions() const { return has_spare_conditions_; }
   [[nodiscard]] const linear::SingularPair& weakest() const { return least_squares_->weakest(); }
@@ -62,7 +64,7 @@ class FactoredOperator {
   linear::Block pseudo_inverse_;
   linear::Columns free_;
   linear::Columns free_values_;
-  bool has_cokernel_ = false;
+  std::size_t cokernel_dimension_ = 0;
   bool has_spare_conditions_ = false;
 };
 

@@ -17,7 +17,7 @@ namespace {
 constexpr double quickest_decay = 12;
 constexpr double slowest_decay = 1.6;
 /// Where a spare term costs little, they are taken to fall by this, as most kernels make them.
-constexpr double usual_decay = 3.2;
+constexpr double usual_decay = 3.7;
 constexpr std::size_t few_arcs = 8;
 /// A cell's chord is at least this share of its length.
 constexpr double least_chord = 0.6;
@@ -25,7 +25,8 @@ constexpr double least_chord = 0.6;
 constexpr int first_levels = 2;
 /// A callable is compared with its series at this many points of an arc, 1e-3 apart or less.
 constexpr std::size_t survey_samples = 2048;
-/// The data's share of the aim.
+/// The shares of the aim. A second round costs more than two spare terms.
+constexpr double geometry_share = 0.005;
 constexpr double data_share = 0.05;
 /// Last coefficients below this share of the size are noise if they have stopped falling.
 constexpr double most_data_noise = 1e-9;
@@ -87,7 +88,7 @@ class MeshBuilder {
 
  private:
   [[nodiscard]] std::size_t degree_for(double decay) const {
-    return even_degree(-std::log(aim_) / std::log(decay));
+    return even_degree(-std::log(geometry_share * aim_) / std::log(decay));
   }
 
   [[nodiscard]] std::vector<Cell> cells_for_vertices(std::size_t arc) const {
@@ -128,7 +129,9 @@ class MeshBuilder {
   [[nodiscard]] std::optional<Abscissa> fit_to_geometry(Cell& cell) const {
     const Arc& arc = layout_.arc(cell.arc);
     const Range& range = cell.range;
-    double decay = layout_.operators.size() <= few_arcs ? usual_decay : quickest_decay;
+    const bool has_kernel = !layout_.operators[cell.arc].on(problem::on_value).kernels.empty();
+    double decay =
+        has_kernel && layout_.operators.size() <= few_arcs ? usual_decay : quickest_decay;
     cell.degree = is_at_singular_vertex(cell) ? vertex_degree : degree_for(decay);
     if (arc.infinite_end() && range.touches(*arc.infinite_end())) return std::nullopt;
     const auto width = static_cast<double>(range.width());

@@ -78,6 +78,8 @@ struct Behaviour {
   /// What the panel at the vertex is made of: a channel for each component, and single powers.
   std::vector<Channel> channels{};
   std::vector<Exponent> further_powers{};
+  /// The α of further terms r^α log r.
+  std::vector<Exponent> logarithms{};
   Regularity regularity = Regularity::smooth;
   /// Whether u is known to have terms that no polynomial times those powers gives.
   bool needs_grading = false;

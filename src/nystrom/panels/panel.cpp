@@ -56,6 +56,7 @@ BasisChoice basis_choice(const Layout& layout, const Cell& cell, std::size_t cha
     choice.weight[end] = behaviour.weight_exponent();
     choice.end = end;
     choice.further_powers = behaviour.further_powers;
+    choice.logarithms = behaviour.logarithms;
     if (choice.vanishes) (*choice.vanishes)[end] = vanishes_at(layout, cell.arc, end);
   }
   return choice;
@@ -106,7 +107,7 @@ void place_targets(const Layout& layout, Panel& panel, double local_unit) {
     const Behaviour& behaviour = layout.behaviour(panel.arc, end);
     const double p = behaviour.weight_exponent();
     panel.rule_exponents[end] = is_logarithmic && p != 0 ? std::max(p - 1, -0.5) : p;
-    further_powers += behaviour.further_powers.size();
+    further_powers += behaviour.further_powers.size() + behaviour.logarithms.size();
   }
   panel.rule = quadrature::gauss(target_count(panel.degree, further_powers), panel.rule_exponents);
   for (std::size_t i = 0; i < panel.rule->size(); ++i) {

@@ -35,6 +35,8 @@ constexpr int most_rounds = 48;
 constexpr int patience = 3;
 constexpr double small_error = 1e-6;
 constexpr std::size_t cached_operators = 6;
+/// A rate that is only expected is followed for about this many levels.
+constexpr double trial_levels = 6;
 /// The range of the rates that are believed.
 constexpr std::array rate_range{0.25, 3.0};
 
@@ -273,17 +275,24 @@ class PanelProblem final : public DiscreteProblem {
     };
     std::ranges::for_each(behaviour.channels, take, &Channel::exponent);
     std::ranges::for_each(behaviour.further_powers, take);
+    for (const Exponent alpha : behaviour.logarithms) {
+      least = std::min(least, static_cast<double>(alpha.real()));
+    }
     return least;
   }
 
   /// How the error at a vertex fell when it was last graded. If it did not, u has no limit there.
-  double rate_at(const Cell& cell, double indicator) {
+  double rate_at(const Cell& cell, double indicator, double threshold) {
     if (cell.is_whole_arc() || !(cell.range.touches(0) || cell.range.touches(1))) return 1;
     const std::size_t end = cell.range.touches(0) ? 0 : 1;
     const auto width = static_cast<double>(cell.range.width());
     const Graded before = std::exchange(graded_[{cell.arc, end}], {width, indicator});
     const double expected = rate_of(layout_->behaviour(cell.arc, end).next_power, cell.arc, end);
-    if (!(before.width > 2 * width)) return std::clamp(expected, rate_range[0], rate_range[1]);
+    if (!(before.width > 2 * width)) {
+      const double trial_rate =
+          std::log(indicator / threshold) / std::log(grading_ratio) / trial_levels;
+      return std::max(std::clamp(expected, rate_range[0], rate_range[1]), trial_rate);
+    }
     const double rate = std::log(before.indicator / indicator) / std::log(before.width / width);
     const std::size_t junction = layout_->arc(cell.arc).junctions[end];
     if (rate < rate_range[0] / 2 && width < small_error &&
@@ -309,7 +318,7 @@ class PanelProblem final : public DiscreteProblem {
       const PanelError& error = errors[p];
       if (error.is_noise() || error.indicator <= threshold) continue;
       excesses[p] = {error.indicator / threshold, error.decay,
-                     rate_at(mesh_.cells[p], error.indicator)};
+                     rate_at(mesh_.cells[p], error.indicator, threshold)};
       const Cell& cell = mesh_.cells[p];
       const std::size_t end = cell.range.middle().nearer_end();
       excesses[p].singular_part = error.singular_part / threshold;

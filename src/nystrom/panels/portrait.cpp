@@ -72,7 +72,7 @@ PieceOutline PanelSolution::outline(const contour::Graph::Piece& piece) const {
     multiply(u, values_->unit);
     outline.u.emplace_back(u.begin(), u.end());
   }
-  // The residual at the nearest target, over the root mean square of f.
+  // The defect at the nearest target, over the root mean square of f.
   const double mean = std::max(norm(values_->right_side), 1e-300) / std::sqrt(piece.length);
   for (const contour::Location& place : places) {
     const std::size_t p = space().panel_at(place);
@@ -80,8 +80,9 @@ PieceOutline PanelSolution::outline(const contour::Graph::Piece& piece) const {
     const std::size_t i =
         std::lower_bound(panel.x.begin(), panel.x.end() - 1, place.x) - panel.x.begin();
     double largest = 0;
-    for (std::size_t row = i; row < panel.rows(); row += panel.targets()) {
-      largest = std::max(largest, std::abs(space().rows_of(p, values_->residual)[row]));
+    for (std::size_t row = i; row < panel.rows() && !values_->defect.empty();
+         row += panel.targets()) {
+      largest = std::max(largest, std::abs(space().rows_of(p, values_->defect)[row]));
     }
     outline.defect.push_back(largest / (panel.row_weights[i] * mean));
   }

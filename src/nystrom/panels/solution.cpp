@@ -251,7 +251,7 @@ void PanelSolution::for_each_moment(
 std::vector<Complex> PanelSolution::unmet() const {
   std::vector<Complex> all(layout_->graph.pieces().size() * components() * unmet_moments);
   for_each_moment([&](std::size_t k, double weight, std::size_t row) {
-    if (values_->has_cokernel) all[k] += weight * values_->residual[row];
+    if (!values_->defect.empty()) all[k] += weight * values_->defect[row];
   });
   for (const problem::Prescription& condition : layout_->equation->conditions) {
     all.push_back(condition.value - measure(condition.measure, condition.key));

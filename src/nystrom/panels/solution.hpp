@@ -18,10 +18,9 @@ class PanelSolution final : public DiscreteSolution {
     double unit = 1;
     double balanced_size = 0;
     linear::Columns free_functions{};
-    /// The system's right side and residual, over the unit.
+    /// As weighted values over the unit. The defect is empty if there can be none.
     Array right_side{};
-    Array residual{};
-    bool has_cokernel = false;
+    Array defect{};
   };
 
   /// An equation that is not of normal type has no values.

@@ -1,6 +1,7 @@
 #include "nystrom/panels/trial.hpp"
 
 #include "nystrom/panels/data.hpp"
+#include "nystrom/panels/defect.hpp"
 #include "nystrom/panels/solution.hpp"
 
 namespace csie::nystrom::panels {
@@ -13,6 +14,9 @@ constexpr int most_corrections = 3;
 constexpr double suspect_singular_value = 3e-3;
 /// It does if this much of its image is in the highest modes.
 constexpr double rough_share = 0.3;
+
+/// A defect with this much of its norm in the conditions' rows is a conflict of theirs.
+constexpr double conflict_share = 0.01;
 
 class TrialSolver {
  public:
@@ -41,14 +45,14 @@ class TrialSolver {
     solution.errors = estimate.errors;
     solution.condition_number = 1 / a_.weakest().value;
     solution.trusted = trial.doubtful_vector.empty() && a_.weakest().value > 0;
-    solution.is_zero = largest_modulus(b_) == 0 && largest_modulus(values_) == 0;
-    solution.residual = norm(residual_) / right_side_size();
+    solution.is_zero = right_side_size_ == 0 && largest_modulus(values_) == 0;
+    solution.residual = std::hypot(norm(residual_), defect_.size) / right_side_size();
     judge_shortfalls(trial, estimate.size);
     solution.u = std::make_shared<PanelSolution>(
         space_.layout,
         PanelSolution::Values{a_.space(), norm_, std::move(x_), unit_, estimate.size.balanced,
-                              a_.free_functions(), std::move(b_), std::move(residual_),
-                              a_.has_cokernel()},
+                              a_.free_functions(), std::move(weighted_f_),
+                              std::move(defect_.weighted)},
         trouble);
     return trial;
   }
@@ -88,8 +92,13 @@ class TrialSolver {
     }
     multiply(values_, 1 / unit_);
     a_.set_condition_rows(values_, weighted_f_);
-    b_ = weighted_f_;
-    a_.system().differentiate_rows(b_);
+    b_ = in_rows(weighted_f_);
+    right_side_size_ = norm(b_);
+  }
+
+  [[nodiscard]] Array in_rows(Array weighted) const {
+    a_.system().differentiate_rows(weighted);
+    return weighted;
   }
 
   void update_residual() {
@@ -105,6 +114,12 @@ class TrialSolver {
     const double accuracy = std::max(solve_share * aim / 4, epsilon);
     x_ = a_.solve(b_, values_, accuracy);
     update_residual();
+    if (a_.cokernel_dimension() > 0) {
+      defect_ = defect_of(a_, residual_, accuracy);
+      add_multiple(-1, in_rows(defect_.weighted), b_);
+      x_ = a_.solve(b_, values_, accuracy);
+      update_residual();
+    }
     double gain = 0;
     for (std::size_t p = 0; p < space_.size(); ++p)
       gain = std::max(gain, survey_.gain(p) / std::sqrt(space_.size()));
@@ -125,8 +140,7 @@ class TrialSolver {
   }
 
   [[nodiscard]] double right_side_size() const {
-    const double size = norm(b_);
-    return size > 0 ? size : std::max(norm(x_), 1.0);
+    return right_side_size_ > 0 ? right_side_size_ : std::max(norm(x_), 1.0);
   }
 
   [[nodiscard]] std::vector<PanelError> doubtful_vector() const {
@@ -144,22 +158,21 @@ class TrialSolver {
 
   void judge_shortfalls(Trial& trial, const Survey::Size& size) const {
     TrialSolution& solution = trial.solution;
-    double defect = 0;
-    double explained = 0;
-    for (std::size_t p = 0; p < space_.size() && a_.has_cokernel(); ++p) {
-      const PanelError& error = trial.panels[p];
-      const double weight = remote_weight(layout_, space_[p]);
-      defect = std::hypot(defect, weight * error.defect);
-      explained = std::hypot(explained, weight * error.residual, weight * error.noise);
-    }
-    const double row_misfit = norm(View(residual_).subspan(space_.rows()));
-    const bool rows_conflict = a_.has_cokernel() && layout_.index > 0 && row_misfit > defect / 16;
-    if (a_.has_cokernel() && !rows_conflict) {
-      solution.defect = {std::hypot(defect, row_misfit) / right_side_size(),
-                         explained / right_side_size()};
+    bool rows_conflict = false;
+    if (a_.cokernel_dimension() > 0) {
+      double explained = 0;
+      for (std::size_t p = 0; p < space_.size(); ++p) {
+        const PanelError& error = trial.panels[p];
+        explained = std::hypot(
+            explained, remote_weight(layout_, space_[p]) * std::hypot(error.residual, error.noise));
+      }
+      rows_conflict = norm(View(defect_.weighted).subspan(space_.rows())) >
+                      conflict_share * norm(defect_.weighted);
+      if (!rows_conflict)
+        solution.defect = {defect_.size / right_side_size(), explained / right_side_size()};
     }
     for (std::size_t k = 0; k < values_.size(); ++k) {
-      if (!(a_.is_row(k) ? rows_conflict : a_.has_spare_conditions())) continue;
+      if (!(a_.row_of(k) ? rows_conflict : a_.has_spare_conditions())) continue;
       const problem::Prescription& condition = layout_.equation->conditions[k];
       const Functional& functional = a_.conditions()[k];
       const double misfit = std::abs(values_[k] - functional(space_, x_));
@@ -181,7 +194,9 @@ class TrialSolver {
   double unit_ = 1;
   Array values_;  ///< of the conditions
   Array weighted_f_;
-  Array b_;
+  Array b_;  ///< without the defect
+  double right_side_size_ = 0;
+  Defect defect_;
   Array x_;
   Array residual_;
 };
