@@ -8,6 +8,8 @@ namespace {
 
 /// Two cuts this many roundings apart are one.
 constexpr double same_cut = 16;
+/// A peak narrower than this share of its arc is a break at an end, seen through rounding.
+constexpr double narrowest_peak = 1e-12;
 /// A break on an infinite arc is looked for again within this share of its distance.
 constexpr double second_search = 1e-3;
 
@@ -76,11 +78,13 @@ Arc::Findings Arc::search(const Function& f, bool closed) const {
   const Features features = find_features(f, along);
   Findings found{.breaks = {}, .peaks = {}, .broken_seam = features.broken_seam};
   for (const Peak& peak : features.peaks) {
+    if (peak.width < narrowest_peak * (along.hi - along.lo)) continue;
     found.peaks.push_back({static_cast<double>(abscissa_on_path(peak.at).from_lo),
                            peak.width / (along.hi - along.lo)});
   }
   for (const double parameter : features.breaks) {
-    Cut cut = cut_on_path(parameter);
+    const bool is_zero = std::abs(parameter) < epsilon * (along.hi - along.lo);
+    Cut cut = cut_on_path(is_zero && along.lo < 0 && along.hi > 0 ? 0 : parameter);
     if (infinite_end_) {  // x has fewer digits than t, so search a segment around the place
       const Real reach = second_search * std::min(cut.x.from_lo, cut.x.from_hi);
       const Arc around = between(cut_at(cut.x + -reach), cut_at(cut.x + reach));

@@ -88,8 +88,11 @@ Dense orthonormal_combinations(const Expansion& functions, const BasisChoice& ch
   EndFactor rest;
   for (std::size_t end = 0; end < 2; ++end) {
     const auto squared = static_cast<double>(2 * choice.factor.exponents[end].real());
+    // Further functions are made orthonormal as the targets see them, which keeps the system well
+    // conditioned.
+    const double own = functions.size() == choice.degree ? squared : 0;
     exponents[end] =
-        std::clamp(squared + choice.weight[end], -largest_rule_exponent, largest_rule_exponent);
+        std::clamp(own + choice.weight[end], -largest_rule_exponent, largest_rule_exponent);
     rest.exponents[end] = (choice.weight[end] - exponents[end]) / 2;
   }
   const std::size_t n = functions.size();

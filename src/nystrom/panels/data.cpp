@@ -18,6 +18,8 @@ constexpr double power_ratio = 32;
 constexpr double power_agreement = 2e-3;
 /// A power this near a multiple of 1/12 is taken for it.
 constexpr double simple_powers = 12;
+/// A function that is not below this share of its size at the last distance does not decay.
+constexpr double least_decay = 1e-3;
 /// A smaller power cannot be told from a logarithm.
 constexpr double least_power = 0.02;
 
@@ -84,6 +86,7 @@ EndBehaviour end_behaviour(const Function& f, const Layout& layout, ArcEnd end, 
   Array v = arc.sites(x).values(f);
   double size = std::max({std::abs(v[0]), std::abs(v[8]), std::abs(v[9])});
   if (over_decay) {
+    if (std::abs(v[7]) > least_decay * size) return {false, -infinity, true};
     for (std::size_t j = 0; j < v.size(); ++j) v[j] /= distances[j];
     size /= step * power_ratio;
   }

@@ -110,6 +110,7 @@ class Estimator {
     const double remote = add_remote_effects(estimate.panels);
     estimate.errors = {.quadrature = floor * quadrature_share,
                        .residual = std::max({local, spread, remote, add_left_out(estimate.panels)}),
+                       .coefficients = contour_error(),
                        .conditions = weights_error(),
                        .rounding = floor * (1 - quadrature_share)};
     return estimate;
@@ -143,9 +144,8 @@ class Estimator {
     for (std::size_t i = 0; i < errors.size(); ++i)
       errors[i] = row_rounding * std::abs(weighted_f[i]);
     for (std::size_t p = 0; p < space_.size(); ++p) {
-      const double relative = row_rounding + space_.layout->arc(space_[p].arc).geometry().error();
       const double terms = norm(space_.columns_of(p, x_)) / std::sqrt(space_[p].rows());
-      for (Complex& error : space_.rows_of(p, errors)) error += relative * terms;
+      for (Complex& error : space_.rows_of(p, errors)) error += row_rounding * terms;
     }
     return errors;
   }
@@ -215,6 +215,14 @@ class Estimator {
       }
     });
     return largest;
+  }
+
+  /// A curve's series moves it smoothly, and changes u about as much as its tangents.
+  [[nodiscard]] double contour_error() const {
+    double largest = 0;
+    for (const Arc& arc : space_.layout->graph.arcs())
+      largest = std::max(largest, arc.geometry().error());
+    return safety * largest;
   }
 
   [[nodiscard]] double weights_error() const {

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <deque>
+#include <map>
 
 #include "core/structure.hpp"
 #include "nystrom/panels/breaks.hpp"
@@ -53,8 +54,29 @@ class MeshBuilder {
     tree_ = contour::BoxTree(boxes);
   }
 
-  void add_arc(std::size_t arc, const problem::RightSide& f) {
-    const std::vector<Datum> data = data_on(arc, f);
+  /// A function's size is its largest on any arc, since on one it may be all rounding.
+  Mesh build(const problem::RightSides& right_sides) {
+    std::vector<std::vector<Datum>> data;
+    std::map<std::string, double> sizes;
+    for (std::size_t arc = 0; arc < layout_.operators.size(); ++arc) {
+      for (const Datum& datum :
+           data.emplace_back(data_on(arc, *right_sides[layout_.arc(arc).piece]))) {
+        sizes[datum.term.key] = std::max(sizes[datum.term.key], datum.size);
+      }
+    }
+    for (std::size_t arc = 0; arc < data.size(); ++arc) {
+      for (Datum& datum : data[arc]) datum.size = sizes[datum.term.key];
+      add_arc(arc, data[arc]);
+    }
+    const double share = std::min(1.0, 1.0 * most_terms_ / terms_);
+    for (Cell& cell : mesh_.cells) {
+      cell.degree = std::max<std::size_t>(1, static_cast<std::size_t>(share * cell.degree));
+    }
+    return std::move(mesh_);
+  }
+
+ private:
+  void add_arc(std::size_t arc, std::span<const Datum> data) {
     std::deque<Cell> waiting;
     for (const Cell& cell : cells_for_vertices(arc)) waiting.push_back(cell);
     const std::size_t first = mesh_.cells.size();
@@ -64,7 +86,8 @@ class MeshBuilder {
       std::optional<Abscissa> cut = fit_to_geometry(cell);
       for (const Datum& datum : data) {
         if (cut || fit_to(datum, cell)) continue;
-        cut = Abscissa::at(0.5L);
+        cut = Abscissa::near_end(cell.range.touches(0) ? 0 : 1,
+                                 is_at_singular_vertex(cell) ? 1 / grading_ratio : 0.5);
         if (!can_be_cut(layout_, cell)) give_up(datum, cell);
       }
       if (cut && has_room && can_be_cut(layout_, cell)) {
@@ -78,17 +101,11 @@ class MeshBuilder {
     std::sort(mesh_.cells.begin() + first, mesh_.cells.end(), in_order);
   }
 
-  Mesh finish() {
-    const double share = std::min(1.0, 1.0 * most_terms_ / terms_);
-    for (Cell& cell : mesh_.cells) {
-      cell.degree = std::max<std::size_t>(1, static_cast<std::size_t>(share * cell.degree));
-    }
-    return std::move(mesh_);
-  }
-
- private:
-  [[nodiscard]] std::size_t degree_for(double decay) const {
-    return even_degree(-std::log(geometry_share * aim_) / std::log(decay));
+  [[nodiscard]] std::size_t degree_for(const Cell& cell, double decay) const {
+    const double share = cell.is_whole_arc()
+                             ? geometry_share
+                             : data_share / data_weight(cell.arc, cell.range.middle());
+    return even_degree(-std::log(share * aim_) / std::log(decay));
   }
 
   [[nodiscard]] std::vector<Cell> cells_for_vertices(std::size_t arc) const {
@@ -132,8 +149,9 @@ class MeshBuilder {
     const bool has_kernel = !layout_.operators[cell.arc].on(problem::on_value).kernels.empty();
     double decay =
         has_kernel && layout_.operators.size() <= few_arcs ? usual_decay : quickest_decay;
-    cell.degree = is_at_singular_vertex(cell) ? vertex_degree : degree_for(decay);
-    if (arc.infinite_end() && range.touches(*arc.infinite_end())) return std::nullopt;
+    cell.degree = is_at_singular_vertex(cell) ? vertex_degree : degree_for(cell, decay);
+    // Far out, where u may have died away, it is the data that set the degree.
+    if (arc.infinite_end() && range.middle().from(*arc.infinite_end()) < 0.1L) return std::nullopt;
     const auto width = static_cast<double>(range.width());
     const Complex half_chord = Complex(arc.slope(range.lo, range.hi)) * (width / 2);
     const Abscissa middle = range.middle();
@@ -155,7 +173,8 @@ class MeshBuilder {
       if (rho < decay) nearest = w;
       decay = std::min(decay, rho);
     }
-    if (!is_at_singular_vertex(cell)) cell.degree = degree_for(std::max(decay, slowest_decay));
+    if (!is_at_singular_vertex(cell))
+      cell.degree = degree_for(cell, std::max(decay, slowest_decay));
     if (decay > slowest_decay && cell.degree <= most_degree(cell)) return std::nullopt;
     const bool is_beyond = std::abs(nearest.real()) > 0.5;
     return Abscissa::near_end(nearest.real() > 0 ? 1 : 0, is_beyond ? 1 / grading_ratio : 0.5);
@@ -277,11 +296,7 @@ class MeshBuilder {
 
 Mesh first_mesh(const Layout& layout, const problem::RightSides& right_sides, const ErrorNorm& norm,
                 double aim, std::size_t most_terms) {
-  MeshBuilder builder(layout, norm, aim, most_terms);
-  for (std::size_t arc = 0; arc < layout.operators.size(); ++arc) {
-    builder.add_arc(arc, *right_sides[layout.arc(arc).piece]);
-  }
-  return builder.finish();
+  return MeshBuilder(layout, norm, aim, most_terms).build(right_sides);
 }
 
 }  // namespace csie::nystrom::panels

@@ -263,8 +263,10 @@ double Layout::limit_distance(ArcEnd end) const {
   constexpr double roundings = 64;
   const Junction& junction = graph.junctions()[arc(end.arc).junctions[end.end]];
   if (is_exact && junction.ends.size() == 1) return deepest_limit;
-  return std::max(deepest_limit,
-                  roundings * arc(end.arc).resolution(Abscissa::near_end(end.end, 0)));
+  const double least = junction.ends.size() > 1 && is_finite(junction.at) ? epsilon : 0;
+  return std::max(
+      deepest_limit,
+      roundings * std::max(least, arc(end.arc).resolution(Abscissa::near_end(end.end, 0))));
 }
 
 }  // namespace csie::nystrom::panels

@@ -72,7 +72,8 @@ LocalSymbol::LocalSymbol(const Layout& layout, const Junction& junction)
     has_conjugate_part_ |=
         order_ == Order::cauchy &&
         !layout.operators[end.arc].on(problem::on_conjugate).coefficients.empty();
-    error_ = std::max(error_, 16 * (epsilon + arc.geometry().error()));
+    error_ = std::max(
+        error_, 16 * (epsilon + arc.geometry().error()) + 4 * static_cast<double>(x.from(end.end)));
   }
   find_limits(layout, junction);
 }

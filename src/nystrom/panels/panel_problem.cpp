@@ -15,7 +15,7 @@ namespace {
 /// The quadrature's share of the aim, and the range of its accuracy. A singular value must not be
 /// lost in it, and below the least it is rounding.
 constexpr double quadrature_share = 0.01;
-constexpr double graded_quadrature_share = 1e-4;  // short panels magnify errors
+constexpr double graded_quadrature_share = 1e-4;  // short panels and the first kind magnify errors
 constexpr double coarsest_quadrature = 1e-11;
 constexpr double finest_quadrature = 4 * epsilon;
 constexpr std::size_t most_far_nodes = 48;
@@ -34,6 +34,10 @@ constexpr std::size_t most_unknowns = 4000000;
 constexpr int most_rounds = 48;
 constexpr int patience = 3;
 constexpr double small_error = 1e-6;
+/// Beyond this many unknowns, two rounds must gain this factor. A tail that oscillates for ever
+/// gains less.
+constexpr std::size_t many_unknowns = 2000;
+constexpr double costly_gain = 16;
 constexpr std::size_t cached_operators = 6;
 /// A rate that is only expected is followed for about this many levels.
 constexpr double trial_levels = 6;
@@ -68,7 +72,8 @@ class PanelProblem final : public DiscreteProblem {
   TrialSolution solve(double aim) override {
     if (mesh_.cells.empty()) {
       mesh_ = first_mesh(*layout_, right_sides_, norm_, aim, most_terms_);
-      const bool is_graded = std::ranges::any_of(layout_->behaviours, &Behaviour::needs_grading);
+      const bool is_graded = std::ranges::any_of(layout_->behaviours, &Behaviour::needs_grading) ||
+                             layout_->operators.front().order == Order::logarithmic;
       quadrature_.accuracy =
           std::clamp((is_graded ? graded_quadrature_share : quadrature_share) * aim,
                      finest_quadrature, coarsest_quadrature);
@@ -84,6 +89,12 @@ class PanelProblem final : public DiscreteProblem {
     trial_ = try_panels(*operator_, right_sides_, norm_, aim,
                         mesh_.unresolved ? std::optional(mesh_.unresolved->place) : std::nullopt);
     history_.push_back(trial_.solution.errors.total());
+    if (first_columns_ == 0) first_columns_ = operator_->space()->columns();
+    // A singular value that finer panels do not lessen is a true one.
+    if (!trial_.doubtful_vector.empty() && operator_->weakest().value > doubted_value_ / 3) {
+      trial_.doubtful_vector.clear();
+      trial_.solution.trusted = true;
+    }
     if (std::getenv("CSIE_TRACE")) trace();
     return trial_.solution;
   }
@@ -112,14 +123,19 @@ class PanelProblem final : public DiscreteProblem {
 
   bool refine(double aim) override {
     if (limit_ == Limit::memory || std::ssize(history_) >= most_rounds) return false;
+    if (!is_stagnant() && lessen_errors(aim)) return true;
+    return !trial_.doubtful_vector.empty() && resolve_doubtful_vector();
+  }
+
+  bool lessen_errors(double aim) {
     const ErrorTerms& errors = trial_.solution.errors;
-    if (!trial_.doubtful_vector.empty()) return resolve_doubtful_vector();
-    if (is_stagnant()) return false;
     const double allowed = std::max(panel_share * aim, errors.floor() / 2);
     const bool tightened = errors.quadrature > allowed && tighten_quadrature();
-    return (errors.residual > std::max(allowed, tightened ? 0 : errors.quadrature / 2) &&
-            refine_panels(allowed)) ||
-           tightened;
+    if (errors.residual <= std::max(allowed, tightened ? 0 : errors.quadrature / 2))
+      return tightened;
+    // A residual that is all noise may be the quadrature's.
+    return refine_panels(allowed) || tightened ||
+           (limit_ == Limit::none && errors.quadrature > errors.rounding && tighten_quadrature());
   }
 
   bool refine_solution() override {
@@ -199,6 +215,11 @@ class PanelProblem final : public DiscreteProblem {
   }
 
   [[nodiscard]] bool is_stagnant() const {
+    const std::size_t columns = operator_->space()->columns();
+    if (history_.size() > 2 && columns > std::max(many_unknowns, 3 * first_columns_) &&
+        history_.back() * costly_gain > history_[history_.size() - 3]) {
+      return true;
+    }
     if (std::ssize(history_) <= patience) return false;
     const double before = *std::min_element(history_.begin(), history_.end() - patience);
     return before<small_error&& * std::min_element(history_.end() - patience, history_.end())>
@@ -240,9 +261,10 @@ class PanelProblem final : public DiscreteProblem {
     return has_changed && adopt(std::move(cells));
   }
 
-  /// Each round aims at a thousandth of the vector's residual.
+  /// Each round aims to lessen the vector's residual by the gain.
   bool resolve_doubtful_vector() {
     constexpr double gain = 1e4;
+    doubted_value_ = operator_->weakest().value;
     const double worst =
         std::ranges::max(trial_.doubtful_vector, {}, &PanelError::residual).residual;
     std::vector<Excess> excesses;
@@ -358,6 +380,8 @@ class PanelProblem final : public DiscreteProblem {
   std::vector<double> history_;  ///< the estimates so far
   std::map<std::array<std::size_t, 2>, Graded> graded_;
   Limit limit_ = Limit::none;
+  std::size_t first_columns_ = 0;
+  double doubted_value_ = infinity;
 };
 
 }  // namespace

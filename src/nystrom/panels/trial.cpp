@@ -15,6 +15,9 @@ constexpr double suspect_singular_value = 3e-3;
 /// It does if this much of its image is in the highest modes.
 constexpr double rough_share = 0.3;
 
+/// Unless it has this much of its norm on the vertices' panels, and a singular value above that.
+constexpr double confined_share = 0.99;
+constexpr double least_mimicking_value = 1e-6;
 /// A defect with this much of its norm in the conditions' rows is a conflict of theirs.
 constexpr double conflict_share = 0.01;
 
@@ -146,6 +149,15 @@ class TrialSolver {
   [[nodiscard]] std::vector<PanelError> doubtful_vector() const {
     const auto& [value, z] = a_.weakest();
     if (!(value < suspect_singular_value) || z.empty()) return {};
+    // The powers on a vertex's panel can mimic one that is not allowed. That is no free function.
+    double at_vertices = 0;
+    for (const Junction& junction : layout_.graph.junctions()) {
+      for (const ArcEnd end : junction.ends) {
+        if (!layout_.behaviour(end.arc, end.end).needs_grading) continue;
+        at_vertices = std::hypot(at_vertices, norm(space_.columns_of(space_.panel_at(end), z)));
+      }
+    }
+    if (at_vertices > confined_share && value > least_mimicking_value) return {};
     const Array image = a_.system().apply(z);
     std::vector<PanelError> errors = panel_errors(space_, Array(z.size(), 0.0), image, true);
     double rough = 0;
