@@ -9,13 +9,14 @@ endif()
 csie_layer(fourier
   SOURCES
     approximation.cpp
+    checkpoints.cpp
     decay.cpp
     trouble.cpp
     winding.cpp
     fft.cpp
     four_step.cpp
     interpolant.cpp
-    landmarks.cpp
+    resolution.cpp
     sampled.cpp
     series.cpp
     ${short_dft}

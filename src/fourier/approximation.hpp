@@ -1,16 +1,16 @@
 // A function on the unit circle, sampled until its Fourier series meets a tolerance.
 //
-// The first grid has 1024 points, so that narrow features are seen, and is shifted off the round
-// angles at which a formula may be 0/0. Each doubling keeps the samples that it has. The error is
-// the extrapolated tail of the series (see decay.hpp), checked against the function at irrational
-// angles and at its landmarks.
+// The first grid has 1024 points, which is the blind survey of a callable, and is shifted off the
+// round angles at which a formula may be 0/0. Each doubling keeps the samples that it has. The
+// error comes from resolution.hpp, and is checked at irrational angles and at a formula's features.
 #pragma once
 
 #include <csie/function.hpp>
 #include <string>
 
 #include "core/array.hpp"
-#include "fourier/landmarks.hpp"
+#include "fourier/checkpoints.hpp"
+#include "fourier/resolution.hpp"
 #include "fourier/trouble.hpp"
 
 namespace csie::fourier {
@@ -32,6 +32,11 @@ class Approximation {
   /// and Options::progress are used.
   bool refine(double target, const Options& options, double relative_target = 0);
 
+  /// The same, but gives up early at a jump or a pole, which no grid resolves.
+  bool refine_if_continuous(double target, const Options& options, double relative_target = 0);
+  /// Whether that has found one.
+  [[nodiscard]] bool is_discontinuous() const { return is_discontinuous_; }
+
   /// At noise, takes more samples, over which the noise of each mode averages out. Returns whether
   /// it did.
   bool lessen_noise(const Options& options);
@@ -42,11 +47,11 @@ class Approximation {
   /// The largest |f| seen.
   [[nodiscard]] double scale() const { return scale_; }
   /// An estimate from above of max |f - series|, the noise of f's own evaluation included.
-  [[nodiscard]] double error() const { return error_; }
+  [[nodiscard]] double error() const { return resolution_.error; }
   /// Whether error() is rounding noise, which more samples would not lessen.
-  [[nodiscard]] bool at_noise() const { return at_noise_; }
+  [[nodiscard]] bool at_noise() const { return resolution_.at_noise; }
   /// At noise, the mean size of a mode that holds nothing else.
-  [[nodiscard]] double noise() const { return noise_; }
+  [[nodiscard]] double noise() const { return resolution_.noise; }
   /// The number of samples taken.
   [[nodiscard]] std::size_t nodes() const { return nodes_; }
   /// The least M for which the modes with |m| > M sum to at most `level` in modulus.
@@ -67,27 +72,22 @@ class Approximation {
   void take_series(std::span<const Complex> modes);
   void double_grid();
   void assess();
-  void chop(double noise);
   void check_off_grid();
-  /// The samples of the modes with |m| >= degree.
-  [[nodiscard]] Array high_pass(std::size_t degree) const;
+  [[nodiscard]] bool meets(double target, double relative_target) const;
   [[nodiscard]] std::string place(double theta) const;
   [[noreturn]] void refuse_value(double theta) const;
 
   Function f_;
   Naming naming_;
-  Landmarks landmarks_;
-  std::optional<double> unseen_feature_;  ///< where a landmark alone shows the series wrong
+  Checkpoints checkpoints_;
+  std::optional<double> unseen_feature_;  ///< where a checkpoint alone shows the series wrong
   Array spectrum_;                        ///< of all the samples
   Array chopped_;                         ///< at noise, what is left of it
-  Buffer<double> sizes_;                  ///< of modes() by degree, over scale_
+  Resolution resolution_;
   std::size_t nodes_ = 0;
   double scale_ = 0;
-  double error_ = 0;
-  double noise_ = 0;
-  double flat_top_ = 0;  ///< Decay::top times scale_ if the sizes were not falling, else 0
   bool trusted_ = true;
-  bool at_noise_ = false;
+  bool is_discontinuous_ = false;
 };
 
 }  // namespace csie::fourier

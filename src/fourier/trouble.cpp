@@ -34,7 +34,8 @@ Trouble zoom_in(const Function& f, double theta, double radius, double scale) {
     sample_at(f, angles, values);
     bend = 0;
     for (std::size_t j = 1; j + 1 < count; ++j) {
-      if (!is_finite(values[j])) return {Trouble::Cause::pole, principal_angle(angles[j])};
+      if (!is_finite(values[j]))
+        return {Trouble::Cause::pole, principal_angle(angles[j]), infinity};
       const double here = std::abs(values[j - 1] - 2.0 * values[j] + values[j + 1]);
       if (here > bend) {
         bend = here;
@@ -49,10 +50,10 @@ Trouble zoom_in(const Function& f, double theta, double radius, double scale) {
   }
   theta = principal_angle(theta);
   // A logarithm, the weakest of poles, grows by a quarter over these three decades.
-  if (!(size < 1.1 * halfway_size) && size > 0) return {Trouble::Cause::pole, theta};
+  if (!(size < 1.1 * halfway_size) && size > 0) return {Trouble::Cause::pole, theta, infinity};
   // The square root of a rounded argument has steps of 1e-8 near its zero.
   const bool stays = bend > 0.5 * halfway_bend && bend > 1e-7 * scale;
-  return {stays ? Trouble::Cause::jump : Trouble::Cause::rough, theta};
+  return stays ? Trouble{Trouble::Cause::jump, theta, bend} : Trouble{.theta = theta};
 }
 
 }  // namespace csie::fourier

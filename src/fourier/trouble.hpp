@@ -9,6 +9,7 @@ struct Trouble {
   enum class Cause { pole, jump, rough };
   Cause cause = Cause::rough;
   double theta = 0;
+  double jump = 0;  ///< about its height; infinite at a pole
 };
 
 /// Follows the largest second difference of f from theta ± radius down to the spacing of doubles.

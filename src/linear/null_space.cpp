@@ -78,7 +78,7 @@ void decide_rank(const Operator& a, const NullSpaceQuery& query, Subspace& subsp
 }  // namespace
 
 Factorisation find_null_space(const Operator& a, const NullSpaceQuery& query) {
-  Factorisation result{Subspace(a, query.ceiling)};
+  Factorisation result{Subspace(a, query.ceiling, query.checkpoint)};
   Subspace& subspace = result.subspace;
   const double suspect = std::min(
       std::max({suspect_level * query.norm, 10 * query.error, query.zero}), 0.01 * query.ceiling);

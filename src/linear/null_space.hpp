@@ -17,6 +17,7 @@ struct NullSpaceQuery {
   double error = 0;       ///< how far A may be from the operator that it stands for
   double zero = 0;        ///< singular values up to this count as zero
   std::size_t least = 0;  ///< a dimension that the null space is known to have
+  std::function<void()> checkpoint{};  ///< see Subspace
 };
 
 /// Ready for right sides: the null space is in subspace.aside().

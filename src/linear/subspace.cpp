@@ -8,6 +8,8 @@ namespace {
 /// Q and W may take 1 GB, and their orthogonalisation (dimension² size) a few seconds.
 constexpr double most_entries = 0x1p25;
 constexpr double most_work = 0x1p31;
+/// A step that reads this many entries takes about 0.1 ms.
+constexpr std::size_t costly_entries = std::size_t{1} << 15U;
 /// A step that leaves more than this of the residual calls for the gradient.
 constexpr double poor_gain = 0.7;
 /// A run has stalled after this many steps that together gain under 1%.
@@ -38,13 +40,19 @@ struct Rotation {
 
 }  // namespace
 
-Subspace::Subspace(const Operator& a, double ceiling)
+Subspace::Subspace(const Operator& a, double ceiling, std::function<void()> checkpoint)
     : a_(&a),
+      checkpoint_(std::move(checkpoint)),
       ceiling_(ceiling),
       capacity_(std::max(8.0, std::min(most_entries / a.size(), std::sqrt(most_work / a.size())))) {
 }
 
+void Subspace::pass_checkpoint() const {
+  if (checkpoint_ && (q_.size() + aside_.size() + 1) * a_->size() >= costly_entries) checkpoint_();
+}
+
 Subspace::Run Subspace::start(View f) const {
+  pass_checkpoint();
   Run run{Array(f.begin(), f.end()), {}};
   run.coordinates = remove_span(w_, run.residual);
   return run;
@@ -101,6 +109,7 @@ Array Subspace::solution(const Run& run) const {
 }
 
 bool Subspace::extend(Array x) {
+  pass_checkpoint();
   const double length = norm(x);
   remove_span(aside_, x);
   remove_span(q_, x);

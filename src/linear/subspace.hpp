@@ -25,7 +25,8 @@ class Subspace {
   };
 
   /// `ceiling` bounds from above the smallest singular value of A outside its null space.
-  Subspace(const Operator& a, double ceiling);
+  /// `checkpoint`, if there is one, is called before each costly step, and may throw.
+  Subspace(const Operator& a, double ceiling, std::function<void()> checkpoint = {});
 
   [[nodiscard]] Run start(View f) const;
   /// Extends the subspace, and stops early if a direction is set aside: the run is then void.
@@ -51,12 +52,14 @@ class Subspace {
   [[nodiscard]] bool full() const { return q_.size() + aside_.size() >= capacity_; }
 
  private:
+  void pass_checkpoint() const;
   [[nodiscard]] Array solve_r(Array y) const;
   [[nodiscard]] Array weakest_direction() const;
   void set_aside(Array y);
   void update(Run& run, std::size_t first) const;
 
   const Operator* a_;
+  std::function<void()> checkpoint_;
   Columns q_;
   Columns w_;
   Columns r_;  ///< column j has j + 1 entries

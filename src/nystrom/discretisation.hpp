@@ -59,6 +59,8 @@ struct TrialSolution {
   Shortfall conflict;
   /// The key of the condition that is missed by most, such as "conditions[2]".
   std::string missed_condition;
+  /// If u is not the solution of least norm in L², in which norm it is, and why.
+  std::string other_norm{};
 };
 
 /// An equation with its right side, at a resolution that can grow.

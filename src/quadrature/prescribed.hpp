@@ -16,4 +16,15 @@ struct PrescribedRule {
 
 PrescribedRule prescribed_rule(std::size_t n, Rule rule);
 
+/// The first offset: π/4n, or 5π/4n for anti-Szegő. The others follow at equal steps, so the nodes
+/// of n equispaced targets all lie on one grid, shifted by this.
+double prescribed_shift(std::size_t n, Rule rule);
+
+/// What each rule multiplies the mode e^{imθ} by, for |m| < n. Since
+///   cot(x/2) (e^{imx} - 1) = i sign(m) (1 + 2e^{±ix} + ... + 2e^{±i(|m|-1)x} + e^{imx}),
+/// and the mean over n equispaced offsets keeps only the constant, that is exactly H's own factor.
+inline Complex prescribed_multiplier(std::ptrdiff_t m) {
+  return {0, m > 0 ? 1.0 : (m < 0 ? -1.0 : 0.0)};
+}
+
 }  // namespace csie::quadrature

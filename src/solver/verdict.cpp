@@ -14,12 +14,12 @@ std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
-std::string freedom(std::size_t nullity) {
+std::string freedom(const AssessedSolution& best) {
   return fmt::format(
       "the solution is not unique: there {} {}, which {} would fix; u is the solution of least "
-      "norm",
-      nullity == 1 ? "is" : "are", counted(nullity, "free function"),
-      counted(nullity, "more condition"));
+      "norm{}{}",
+      best.nullity == 1 ? "is" : "are", counted(best.nullity, "free function"),
+      counted(best.nullity, "more condition"), best.other_norm.empty() ? "" : " ", best.other_norm);
 }
 
 std::string defect_in_words(const AssessedSolution& best) {
@@ -66,7 +66,7 @@ std::string why_unconverged(const AssessedSolution& best, const nystrom::Discret
         fmt::format("; the problem is ill-conditioned, and multiplies errors by about {:.0e}",
                     best.condition_number);
   }
-  return best.nullity == 0 ? message : message + "; also, " + freedom(best.nullity);
+  return best.nullity == 0 ? message : message + "; also, " + freedom(best);
 }
 
 }  // namespace
@@ -93,8 +93,7 @@ detail::SolutionData judge(const AssessedSolution& best, const nystrom::Discrete
     solution.message = why_unconverged(best, problem, options.tolerance);
     return solution;
   }
-  solution.message =
-      best.nullity == 0 ? "the error estimate meets the tolerance" : freedom(best.nullity);
+  solution.message = best.nullity == 0 ? "the error estimate meets the tolerance" : freedom(best);
   if (best.is_zero) solution.error_estimate = 0;
   return solution;
 }

@@ -1,1 +1,4 @@
-csie_layer(spectrum SOURCES eigenvalues.cpp essential.cpp ritz.cpp spectrum.cpp USES solver)
+csie_layer(spectrum
+  SOURCES
+    dense_section.cpp eigenvalues.cpp essential.cpp periodic_spectrum.cpp ritz.cpp similar.cpp spectrum.cpp
+  USES solver)

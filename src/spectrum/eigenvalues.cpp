@@ -6,7 +6,6 @@
 
 #include "core/numbers.hpp"
 #include "core/options.hpp"
-#include "nystrom/periodic/obstacle.hpp"
 #include "spectrum/ritz.hpp"
 
 namespace csie::spectral {
@@ -70,33 +69,45 @@ Prospects collect(std::span<const RitzValue> candidates, std::size_t count, doub
   return prospects;
 }
 
-/// About |A|. The kernel's share is measured beside any shift that makes the symbol regular.
-double operator_norm(const problem::Reduced& reduced, double radius, const Options& options) {
-  const nystrom::periodic::Stages stages =
-      shifted(reduced, radius > 0 ? 2 * radius : 1, options, Rule::averaged);
-  const nystrom::periodic::KernelLadder ladder(*stages.equation(), stages.options());
-  const double kernel = ladder.climb(ladder.first(1e-6), 1e-2).norm;
-  const auto& [rows, columns] =
-      std::tie(stages.dominant().row_scales, stages.dominant().column_scales);
-  return radius + kernel / *std::min_element(rows.begin(), rows.end()) /
-                      *std::min_element(columns.begin(), columns.end());
+/// About |D⁻¹ A D|. The shift only sets the size beside which the kernel is resolved.
+double operator_norm(const std::shared_ptr<const periodic::EquationData>& data, double radius,
+                     const Options& options) {
+  constexpr double compression = 1e-6;
+  constexpr double two_digits = 1e-2;
+  const auto equation =
+      similar_equation(data, radius > 0 ? radius : unit_of(*similar_equation(data, 0)));
+  const Options limited = periodic::with_node_limit(options);
+  const periodic::KernelSampler sampler = equation->kernel_sampler(limited);
+  return radius + unit_of(*equation) * sampler.refined(sampler.first(compression), two_digits).norm;
+}
+
+std::string obstacle_of(const RitzLevel& level, bool pending, std::size_t terms) {
+  const periodic::DiscreteSystem& system = level.system();
+  if (system.kernel.limit != periodic::SampledKernel::Limit::rounding) {
+    return level.assembler().kernel_sampler().obstacle(system.kernel, Array(system.a->size(), 1.0));
+  }
+  if (std::string cause = level.assembler().equation().cause_of_error(); !cause.empty())
+    return cause;
+  return pending ? fmt::format("an eigenfunction is not resolved by {} nodes", terms)
+                 : "an eigenvalue is defective or ill-conditioned, so rounding dominates";
 }
 
 }  // namespace
 
-Eigenvalues nearest_eigenvalues(const problem::Reduced& reduced, const EssentialSpectrum& essential,
-                                const SpectrumQuery& query, const Options& options) {
+Eigenvalues nearest_eigenvalues(const std::shared_ptr<const periodic::EquationData>& data,
+                                const EssentialSpectrum& essential, const SpectrumQuery& query,
+                                const Options& options) {
   Eigenvalues result;
-  result.norm = operator_norm(reduced, essential.radius(), options);
+  result.norm = operator_norm(data, essential.radius(), options);
   if (result.norm == 0) return result;
   const Complex pivot = regular_point(essential, query.near, result.norm);
-  std::array levels{RitzLevel(reduced, pivot, options, Rule::szego),
-                    RitzLevel(reduced, pivot, options, Rule::anti_szego)};
-  const nystrom::periodic::Stage& stage = levels[0].stage();
+  std::array levels{RitzLevel(data, pivot, options, Rule::szego),
+                    RitzLevel(data, pivot, options, Rule::anti_szego)};
+  const periodic::DiscreteSystem& system = levels[0].system();
   // No eigenvector hides beyond the modes that the kernel and the coefficients couple.
   const std::size_t coupled =
-      std::max(stage.kernel.nodes(), 4 * levels[0].stages().dominant().bandwidth);
-  const std::size_t most = std::min(most_eigen_terms, levels[0].stages().options().max_nodes);
+      std::max(system.kernel.nodes(), 4 * levels[0].assembler().equation().symbol().bandwidth(0));
+  const std::size_t most = std::min(most_eigen_terms, levels[0].assembler().options().max_nodes);
   std::size_t terms = std::min(std::bit_ceil(std::max({coupled / 2, query.count, std::size_t{32}})),
                                (most + 1) / 2);
 
@@ -112,24 +123,18 @@ Eigenvalues nearest_eigenvalues(const problem::Reduced& reduced, const Essential
     pending = round == 0 || prospects.emerging || (prospects.newcomer && ++second_looks < 2);
     before = std::move(now);
     result.nodes = terms;
-    result.exhaustive = terms * reduced.components <= RitzLevel::most_dense;
+    result.exhaustive = terms * data->reduced.components <= RitzLevel::most_dense;
     report(options, {"eigenvalues", terms, result.error});
-    const std::size_t size = terms * reduced.components;
+    const std::size_t size = terms * data->reduced.components;
     const bool searched = result.values.size() == query.count || size >= RitzLevel::most_dense;
     const bool accurate = result.error <= options.tolerance || result.error > 0.25 * error_before;
     if (searched && accurate && !pending) break;
     if (prospects.too_short || !accurate || (size < RitzLevel::most_dense && round > 0)) terms *= 2;
   }
-  const Array flat(reduced.components * stage.a->nodes(), 1.0);
-  const bool kernel_unresolved = stage.kernel.limit != nystrom::periodic::Limit::rounding;
-  result.complaint = kernel_unresolved ? nystrom::periodic::kernel_complaint(stage.kernel, flat)
-                                       : levels[0].stages().dominant().complaint;
-  if (pending || stage.kernel.error > 0.01 * stage.norm) result.error = std::max(result.error, 1.0);
-  if (result.complaint.empty()) {
-    result.complaint =
-        pending ? fmt::format("an eigenfunction is not resolved by {} nodes", result.nodes)
-                : "an eigenvalue is defective or ill-conditioned, so rounding dominates";
-  }
+  if (pending || system.kernel.error > 0.01 * system.norm)
+    result.error = std::max(result.error, 1.0);
+  if (result.error > options.tolerance)
+    result.obstacle = obstacle_of(levels[0], pending, result.nodes);
   return result;
 }
 

@@ -7,7 +7,6 @@
 
 #include <csie/spectrum.hpp>
 
-#include "nystrom/periodic/stage.hpp"
 #include "spectrum/essential.hpp"
 
 namespace csie::spectral {
@@ -16,16 +15,17 @@ struct Eigenvalues {
   std::vector<Complex> values;
   /// The largest error of a value, over the norm.
   double error = 0;
-  /// About |A|.
+  /// About |A|, in balanced units.
   double norm = 0;
   std::size_t nodes = 0;
   /// Whether all eigenvalues of the discretisation were looked at.
   bool exhaustive = true;
   /// Why the error is what it is.
-  std::string complaint;
+  std::string obstacle;
 };
 
-Eigenvalues nearest_eigenvalues(const problem::Reduced& reduced, const EssentialSpectrum& essential,
-                                const SpectrumQuery& query, const Options& options);
+Eigenvalues nearest_eigenvalues(const std::shared_ptr<const periodic::EquationData>& data,
+                                const EssentialSpectrum& essential, const SpectrumQuery& query,
+                                const Options& options);
 
 }  // namespace csie::spectral

@@ -10,14 +10,16 @@ namespace {
 /// Local minima among the samples that are followed further.
 constexpr std::size_t followed_minima = 4;
 
-std::vector<Complex> eigenvalues_of(const std::array<linear::Dense, 2>& sides) {
+/// Those of D⁻¹ c D and D⁻¹ d D, which keep their digits in any units.
+std::vector<Complex> eigenvalues_of(std::array<linear::Dense, 2> sides,
+                                    const periodic::Scaling& similarity) {
+  if (sides[0].rows == 1) return {sides[0](0, 0), sides[1](0, 0)};
+  const std::vector<double>& d = similarity.columns;
   std::vector<Complex> values;
-  for (const linear::Dense& side : sides) {
-    if (side.rows == 1) {
-      values.push_back(side(0, 0));
-    } else {
-      for (const Complex value : linear::eigenpairs(side).values) values.push_back(value);
-    }
+  for (linear::Dense& side : sides) {
+    for (std::size_t k = 0; k < side.entries.size(); ++k)
+      side.entries[k] *= d[k % d.size()] / d[k / d.size()];
+    for (const Complex value : linear::eigenpairs(side).values) values.push_back(value);
   }
   return values;
 }
@@ -30,14 +32,14 @@ double nearest_of(std::span<const Complex> values, Complex lambda) {
 
 }  // namespace
 
-EssentialSpectrum::EssentialSpectrum(std::shared_ptr<const nystrom::periodic::Equation> equation)
+EssentialSpectrum::EssentialSpectrum(std::shared_ptr<const periodic::Equation> equation)
     : equation_(std::move(equation)) {
-  const std::size_t components = equation_->dominant().row_scales.size();
+  const std::size_t components = equation_->components();
   const std::size_t most = std::max<std::size_t>(16384 / components / components, 128);
-  angles_ = equation_->basis()->survey(
-      std::min(std::max<std::size_t>(32 * equation_->dominant().bandwidth, 1024), most));
+  angles_ = periodic::spread_angles(
+      std::min(std::max<std::size_t>(32 * equation_->symbol().bandwidth(0), 1024), most));
   for (const Sides& sides : equation_->symbol_at(angles_)) {
-    eigenvalues_.push_back(eigenvalues_of(sides));
+    eigenvalues_.push_back(eigenvalues_of(sides, equation_->scaling()));
   }
 }
 
@@ -63,8 +65,9 @@ double EssentialSpectrum::clearance(Complex lambda) const {
 double EssentialSpectrum::distance(Complex lambda) const {
   std::vector<double> sampled;
   for (const auto& values : eigenvalues_) sampled.push_back(nearest_of(values, lambda));
-  return minimum(sampled,
-                 [&](const Sides& sides) { return nearest_of(eigenvalues_of(sides), lambda); });
+  return minimum(sampled, [&](const Sides& sides) {
+    return nearest_of(eigenvalues_of(sides, equation_->scaling()), lambda);
+  });
 }
 
 int EssentialSpectrum::index(Complex lambda) const {
@@ -127,7 +130,9 @@ double EssentialSpectrum::minimum(std::span<const double> sampled,
 }
 
 std::vector<Complex> essential_spectrum(const Problem& problem) {
-  return EssentialSpectrum(nystrom::periodic::make_equation(problem::reduce(problem), {})).points();
+  const auto data =
+      std::make_shared<const periodic::EquationData>(problem::reduce(problem), Options{});
+  return EssentialSpectrum(similar_equation(data, 0)).points();
 }
 
 }  // namespace csie::spectral

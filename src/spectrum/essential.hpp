@@ -2,13 +2,14 @@
 // the essential spectrum of A, and the index of A - λ is constant between them.
 #pragma once
 
-#include "nystrom/periodic/equation.hpp"
+#include "spectrum/similar.hpp"
 
 namespace csie::spectral {
 
 class EssentialSpectrum {
  public:
-  explicit EssentialSpectrum(std::shared_ptr<const nystrom::periodic::Equation> equation);
+  /// From similar_equation(), without a shift.
+  explicit EssentialSpectrum(std::shared_ptr<const periodic::Equation> equation);
 
   [[nodiscard]] std::vector<Complex> points() const;
   [[nodiscard]] Complex nearest_point(Complex lambda) const;
@@ -29,7 +30,7 @@ class EssentialSpectrum {
   [[nodiscard]] double minimum(std::span<const double> sampled,
                                const std::function<double(const Sides&)>& of) const;
 
-  std::shared_ptr<const nystrom::periodic::Equation> equation_;
+  std::shared_ptr<const periodic::Equation> equation_;
   std::vector<double> angles_;
   /// At each angle, those of c and then those of d.
   std::vector<std::vector<Complex>> eigenvalues_;

@@ -5,9 +5,8 @@
 #include <csie/spectrum.hpp>
 
 #include "core/numbers.hpp"
-#include "nystrom/periodic/vector_space.hpp"
+#include "nystrom/periodic/discrete_system.hpp"
 #include "spectrum/essential.hpp"
-#include "spectrum/unscaled.hpp"
 
 namespace csie::spectral {
 
@@ -27,20 +26,17 @@ struct RitzValue {
   [[nodiscard]] bool is_certain() const { return error() < 1e-3 * clearance; }
 };
 
-/// The stages of A - pivot, with this rule for the kernel.
-nystrom::periodic::Stages shifted(problem::Reduced reduced, Complex pivot, Options options,
-                                  Rule rule);
-
 class RitzLevel {
  public:
   /// Up to this many unknowns, all the eigenvalues of a dense matrix take under a second.
   static constexpr std::size_t most_dense = 256;
 
   /// A - pivot must be of normal type and index 0.
-  RitzLevel(const problem::Reduced& reduced, Complex pivot, const Options& options, Rule rule);
+  RitzLevel(const std::shared_ptr<const periodic::EquationData>& data, Complex pivot,
+            const Options& options, Rule rule);
 
-  [[nodiscard]] const nystrom::periodic::Stages& stages() const { return stages_; }
-  [[nodiscard]] const nystrom::periodic::Stage& stage() const { return stage_; }
+  [[nodiscard]] const periodic::Assembler& assembler() const { return assembler_; }
+  [[nodiscard]] const periodic::DiscreteSystem& system() const { return system_; }
 
   /// Makes room for series of this length and their images. Returns false if there is none.
   bool make_room(std::size_t terms);
@@ -50,7 +46,8 @@ class RitzLevel {
                                                    const SpectrumQuery& query) const;
 
  private:
-  [[nodiscard]] Unscaled a() const { return {stages_.dominant(), *stage_.a}; }
+  [[nodiscard]] std::size_t components() const { return assembler_.equation().components(); }
+  [[nodiscard]] Array with_length(View x, std::size_t length) const;
   /// All series of this length if they are few, in the discretisation's own length.
   [[nodiscard]] linear::Columns search_space(std::size_t terms, const EssentialSpectrum& essential,
                                              std::size_t count) const;
@@ -59,10 +56,10 @@ class RitzLevel {
                                                    const EssentialSpectrum& essential,
                                                    std::size_t count) const;
 
-  nystrom::periodic::Stages stages_;
-  nystrom::periodic::Stage stage_;
-  nystrom::periodic::VectorSpace space_;
+  periodic::Assembler assembler_;
+  periodic::DiscreteSystem system_;
   Complex pivot_;
+  double unit_;  ///< of the system's eigenvalues
 };
 
 }  // namespace csie::spectral

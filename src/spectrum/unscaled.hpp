@@ -1,19 +1,19 @@
-// A stage's operator with its rows and columns as the user wrote them, over one common unit.
-// Balancing them apart helps a solve, but changes the eigenvalues.
+// A balanced operator with its rows and columns as the user wrote them, over one common unit.
+// Balancing them apart helps a solve, but changes the singular values.
 #pragma once
 
-#include "nystrom/periodic/stage.hpp"
+#include "linear/operator.hpp"
+#include "nystrom/periodic/scaling.hpp"
 
 namespace csie::spectral {
 
 class Unscaled final : public linear::Operator {
  public:
-  Unscaled(const nystrom::periodic::DominantPart& dominant, const linear::Operator& a) : a_(a) {
-    const double row = *std::min_element(dominant.row_scales.begin(), dominant.row_scales.end());
-    const double column =
-        *std::min_element(dominant.column_scales.begin(), dominant.column_scales.end());
-    for (const double scale : dominant.row_scales) rows_.push_back(scale / row);
-    for (const double scale : dominant.column_scales) columns_.push_back(scale / column);
+  Unscaled(const nystrom::periodic::Scaling& scaling, const linear::Operator& a) : a_(a) {
+    const double row = std::ranges::min(scaling.rows);
+    const double column = std::ranges::min(scaling.columns);
+    for (const double scale : scaling.rows) rows_.push_back(scale / row);
+    for (const double scale : scaling.columns) columns_.push_back(scale / column);
     unit_ = 1 / row / column;
   }
 
@@ -29,15 +29,10 @@ class Unscaled final : public linear::Operator {
     return scaled(a_.adjoint(scaled(y, rows_, -1)), columns_, -1);
   }
   [[nodiscard]] Array regularise(View y) const override {
-    return invert(y, [&](View image) { return a_.regularise(image); });
+    return scaled(a_.regularise(scaled(y, rows_, 1)), columns_, 1);
   }
   [[nodiscard]] Array regularise_adjoint(View x) const override {
     return scaled(a_.regularise_adjoint(scaled(x, columns_, 1)), rows_, 1);
-  }
-  /// This operator's inverse, from the scaled one's.
-  template <class Inverse>
-  [[nodiscard]] Array invert(View y, const Inverse& inverse) const {
-    return scaled(inverse(scaled(y, rows_, 1)), columns_, 1);
   }
 
  private:

@@ -5,7 +5,6 @@ csie_layer(transform
     curve_crossing.cpp
     curve_field.cpp
     image.cpp
-    interval_field.cpp
     kinds.cpp
     line/cell.cpp
     line/fast_sum.cpp

@@ -5,9 +5,9 @@
 #include "core/numbers.hpp"
 #include "core/options.hpp"
 #include "core/vectors.hpp"
-#include "fourier/decay.hpp"
 #include "fourier/fft.hpp"
 #include "fourier/plan_cache.hpp"
+#include "fourier/resolution.hpp"
 #include "fourier/series.hpp"
 #include "transform/image.hpp"
 #include "transform/rule_pair.hpp"
@@ -33,7 +33,7 @@ double mismatch_off_grid(const Function& f, std::span<const Complex> modes, doub
   std::array<Complex, 2> series{};
   fourier::sample_at(f, angles, values);
   fourier::evaluate(modes, std::array{angles[0] - first_node, angles[1] - first_node}, series);
-  return std::abs(values[0] - series[0]) + std::abs(values[1] - series[1]);
+  return std::max(std::abs(values[0] - series[0]), std::abs(values[1] - series[1]));
 }
 
 /// Infinite if the samples do not show how fast the modes of f decay.
@@ -43,17 +43,18 @@ double estimate_error(const Mixture& mixture, const Function& f, const RuleSampl
   if (size < std::numeric_limits<double>::min()) return infinity;
   Array modes(samples.at_nodes.size());
   fourier::analyse(samples.at_nodes, modes);
-  const Buffer<double> sizes = fourier::sizes_by_degree(modes, 1 / size);
-  const double rounding = rule_rounding(sizes, size);
-  const fourier::Decay decay =
-      fourier::measure_decay(sizes, rounding / size / std::sqrt(modes.size()));
-  const double unseen = decay.error * size + rounding;
+  const fourier::Resolution resolution = fourier::test_resolution({modes, size});
+  if (!resolution.falling && !resolution.at_noise) return infinity;
+  const double rounding = rule_rounding(resolution.sizes, size);
   const double mismatch = mismatch_off_grid(f, modes, samples.first_node);
   const double half_difference = std::abs(pair.anti_szego - pair.szego) / 2;
   // A mismatch that the tail does not explain is a feature between the nodes, of unknown size.
-  if (!decay.falling || !(std::max(mismatch, half_difference) <= 4 * unseen)) return infinity;
+  if (!(std::max(mismatch, half_difference) <= resolution.allowed_mismatch + rounding)) {
+    return infinity;
+  }
   mixture.apply(modes);
-  const double error = half_difference + mixture.gain() * (unseen + mismatch);
+  const double error =
+      half_difference + mixture.gain() * (resolution.truncation_error + rounding + mismatch);
   return error / error_scale(modes, rounding, size);
 }
 

@@ -127,6 +127,15 @@ SmoothCurve::Local SmoothCurve::local(double theta) const {
 
 Complex SmoothCurve::derivative(double theta) const { return size_ * local(theta).slope; }
 
+std::array<Complex, 2> SmoothCurve::precise_position(double theta) const {
+  const Split from_start = local(theta).position;
+  const Wide offset =
+      (Wide(from_start.high) + Wide(from_start.low)) * static_cast<long double>(size_);
+  const Wide start(outline_.front());
+  const Complex high(start + offset);
+  return {high, Complex((start - Wide(high)) + offset)};
+}
+
 Kernel SmoothCurve::correction() const {
   const Kernel::Routine routine = [curve = shared_from_this()](
                                       const Points& targets, const Points& sources, Slice values) {

@@ -16,6 +16,9 @@ class SmoothCurve : public std::enable_shared_from_this<SmoothCurve> {
 
   [[nodiscard]] const Function& z() const { return z_; }
   [[nodiscard]] Complex derivative(double theta) const;
+  /// z(θ) as a double and what rounding took from it. Nearby points keep their difference, to about
+  /// 1e-19 of the curve's size, wherever the curve lies.
+  [[nodiscard]] std::array<Complex, 2> precise_position(double theta) const;
   /// S on the curve minus S on the circle, as a kernel for dσ, in either direction:
   ///   (z'(σ)/(z(σ) - z(θ)) - i e^{iσ}/(e^{iσ} - e^{iθ})) / πi.
   /// The curve must be held by a shared_ptr.
@@ -38,7 +41,7 @@ class SmoothCurve : public std::enable_shared_from_this<SmoothCurve> {
     Complex low;
   };
   struct Local {
-    Split position;  ///< in units of size_, from any origin
+    Split position;  ///< in units of size_, from z(0)
     Complex slope;
   };
 

@@ -2,7 +2,7 @@
 #include <csie/transform.hpp>
 
 #include "core/options.hpp"
-#include "fourier/landmarks.hpp"
+#include "fourier/checkpoints.hpp"
 #include "transform/broken_circle.hpp"
 #include "transform/image.hpp"
 #include "transform/literal_rules.hpp"
@@ -21,7 +21,8 @@ std::optional<Values> by_refined_rules(const circle::Mixture& mixture, const Fun
                                        std::span<const double> angles, std::size_t first_n,
                                        const Options& options) {
   if (angles.empty() || angles.size() > most_angles_for_rules) return std::nullopt;
-  if (!fourier::find_dips(f).empty()) return std::nullopt;  // only the series is held to landmarks
+  // Only the series is checked at a formula's features.
+  if (fourier::Checkpoints(f).are_needed(first_n)) return std::nullopt;
   Values result;
   for (const double angle : angles) {
     std::optional<Value> one = circle::refine_rules(mixture, f, angle, first_n, options);

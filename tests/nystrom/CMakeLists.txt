@@ -1,3 +1,4 @@
 csie_test(nystrom
-  discretisation_test.cpp
-  nystrom_test.cpp)
+  balance_test.cpp
+  nystrom_test.cpp
+  periodic_test.cpp)

@@ -46,6 +46,24 @@ TEST(Nystrom, ApplyIsTheMatrixOfTheLiteralWeights) {
   }
 }
 
+TEST(Nystrom, TheLiteralWeightsMultiplyEveryModeByItsSign) {
+  for (const Rule rule : all_rules) {
+    for (const int n : {2, 7, 16}) {
+      const Nystrom hilbert({.form = Form::hilbert, .b = 1}, n, rule);
+      for (int m = -n / 2; 2 * m < n; ++m) {
+        std::vector<Complex> mode;
+        std::vector<Complex> image;
+        for (const double theta : hilbert.angles()) {
+          mode.push_back(std::polar(1.0, m * theta));
+          image.push_back(Complex(0, m == 0 ? 0 : m / std::abs(m)) * mode.back());
+        }
+        EXPECT_LT(distance(product(hilbert.matrix(), mode), image), 1e-13) << n << " " << m;
+        EXPECT_LT(distance(hilbert.apply(mode), image), 1e-13) << n << " " << m;
+      }
+    }
+  }
+}
+
 TEST(Nystrom, MatrixTakesTheSolutionToTheRightSide) {
   // u = t² + 1/t has S u = t² - 1/t and K u = (0.3 t)², on an ellipse as on the circle.
   Problem problem{

@@ -73,7 +73,7 @@ TEST(Estimate, BoundsTheErrorOfSystems) {
 
 TEST(Estimate, BoundsTheErrorOnCurves) {
   static Dice dice(5);
-  check_family(dice, 30, [] {
+  check_family(dice, 50, [] {
     const bool riemann = dice.whole(0, 3) == 0;
     return random_closed_equation(dice, {.form = riemann ? Form::riemann : Form::cauchy,
                                          .curve = true,

@@ -72,6 +72,34 @@ TEST(Verdict, NamesWhatIsUnresolved) {
                  Status::not_converged, "k is not resolved by 1024 nodes: it is unbounded");
 }
 
+TEST(Verdict, AnUndeclaredJumpEndsEarlyWithItsPlace) {
+  const Function step = [](double x) {
+    return x > 0.7 && x < 2 ? 2.5 + 0.5 * std::cos((x - 0.7) / 1.3 * pi) : 2;
+  };
+  std::size_t most = 0;
+  const Options watched{.progress = [&](const Progress& at) {
+    most = std::max(most, at.nodes);
+    return true;
+  }};
+  expect_outcome(solve({.form = Form::hilbert, .a = 1, .f = step}, watched), Status::not_converged,
+                 "it jumps at theta = 0.7");
+  expect_outcome(solve({.form = Form::hilbert, .a = step, .b = 1, .f = 1}, watched),
+                 Status::not_converged, "it jumps at theta = 0.7");
+  EXPECT_LE(most, 1U << 16U);
+  const Kernel k = [](double, double y) { return y > 0.7 ? (pi - y) / 10 : 0; };
+  expect_outcome(solve({.form = Form::hilbert, .a = 1, .k = k, .f = 1}), Status::not_converged,
+                 "the source at theta = 0.7");
+}
+
+TEST(Verdict, SolvabilityIsJudgedToTheTolerance) {
+  const Problem problem{
+      .form = Form::hilbert, .b = 1, .f = [](double x) { return std::cos(x) + 3e-7; }};
+  expect_outcome(solve(problem), Status::no_solution, "a tolerance of 1e-06 would accept it");
+  const Solution accepted = solve(problem, {.tolerance = 1e-6});
+  expect_solution(accepted, [](double x) { return std::sin(x); });
+  EXPECT_THAT(accepted.warnings(), testing::ElementsAre(HasSubstr("a defect of 4.2e-07")));
+}
+
 TEST(Verdict, FixedNodesAreKeptAndJudged) {
   const Function exact = [](Complex t) { return 1.0 / (1.5 - t); };
   const Problem problem{.form = Form::cauchy, .a = 0.25, .b = 0.75, .f = exact};

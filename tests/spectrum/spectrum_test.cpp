@@ -19,6 +19,18 @@ TEST(Spectrum, GivesTheNearestWithMultiplicity) {
                      {1, 0.25, 0.25, 0.0625, 0.0625});
 }
 
+TEST(Spectrum, IsTheSameInAnyUnits) {
+  // On e^{iθ} this is [[2 + i, 1/s], [s, 2 + i]].
+  for (const double s : {1e-18, 1e8, 1e18}) {
+    const auto kernel = [](double factor) {
+      return Kernel([=](double x, double y) { return factor * std::cos(x - y) / pi; });
+    };
+    const Problem problem{
+        .form = Form::hilbert, .a = 2, .b = 1, .k = {{0, kernel(1 / s)}, {kernel(s), 0}}};
+    expect_eigenvalues(spectrum(problem, {{3, 1}, 1}), {{3, 1}});
+  }
+}
+
 TEST(Spectrum, IsMatrixFreeForManyUnknowns) {
   // Nine equations have too many unknowns for the dense method, and repeat each eigenvalue.
   std::vector<std::vector<Kernel>> k(9, std::vector<Kernel>(9));

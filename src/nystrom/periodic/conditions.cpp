@@ -3,8 +3,9 @@
 #include <fmt/core.h>
 
 #include "core/numbers.hpp"
+#include "fourier/series.hpp"
 #include "linear/dense.hpp"
-#include "nystrom/periodic/measures.hpp"
+#include "nystrom/periodic/modes.hpp"
 
 namespace csie::nystrom::periodic {
 namespace {
@@ -13,8 +14,9 @@ namespace {
 constexpr std::size_t most_conditions = 256;
 
 Measure measure_of(const Condition& condition, const std::string& key) {
-  if (condition.at.has_value() + condition.integral.has_value() + condition.measure.has_value() !=
-      1) {
+  const std::array given{condition.at.has_value(), condition.integral.has_value(),
+                         condition.measure.has_value()};
+  if (std::ranges::count(given, true) != 1) {
     throw InputError(key, "give either a point (at), a weight (integral) or another measure");
   }
   if (condition.at) return {.point = *condition.at, .component = condition.component};
@@ -23,49 +25,19 @@ Measure measure_of(const Condition& condition, const std::string& key) {
             .component = condition.component,
             .weight = *condition.integral};
   }
-  if (condition.measure->kind == Measure::Kind::exponent) {
-    throw InputError(key, "an exponent follows from the equation, and cannot be prescribed");
-  }
-  return *condition.measure;
+  return condition.measure.value_or(Measure{});
 }
 
-/// The constraint's left side, scaled so that it is at most the height of x.
-Complex left_side(const Constraint& constraint, const VectorSpace& space, View x) {
-  return constraint.functional.of(space.component(x, constraint.component)) /
-         constraint.functional.norm;
-}
-
-/// An orthonormal basis of the same space that does not depend on the one given, and is real if it
-/// can be: each function in turn is the one that is largest at a single point.
-linear::Columns canonical(const VectorSpace& space, const linear::Columns& functions) {
-  const std::size_t count = functions.size();
-  const std::vector<double> points = space.basis().survey(2 * count + 5);
-  linear::Columns rows(points.size() * space.components(), Array(count));
-  for (std::size_t j = 0; j < count; ++j) {
-    for (std::size_t i = 0; i < space.components(); ++i) {
-      const Array values = space.basis().smooth_part(space.component(functions[j], i), points);
-      for (std::size_t p = 0; p < points.size(); ++p) {
-        rows[i * points.size() + p][j] = std::conj(values[p]);
-      }
-    }
-  }
-  linear::Columns weights;
-  linear::Columns result;
-  while (weights.size() < count) {
-    const auto longest = std::max_element(rows.begin(), rows.end(),
-                                          [](View x, View y) { return norm(x) < norm(y); });
-    if (linear::extend_span(weights, *longest).back() == 0.0) return functions;
-    for (Array& row : rows) add_multiple(-inner_product(weights.back(), row), weights.back(), row);
-    result.push_back(linear::combine(functions, weights.back()));
-  }
-  return result;
+/// ℓ(x)/|ℓ|, which is at most max |x|.
+Complex left_side(const Constraint& constraint, View x, std::size_t components) {
+  const Functional& functional = constraint.functional;
+  return functional.of(part(x, functional.component, components)) / functional.norm;
 }
 
 }  // namespace
 
 std::vector<Constraint> constraints_of(const std::vector<Condition>& conditions,
-                                       const VectorSpace& space, View at_infinity,
-                                       const Options& options) {
+                                       const EquationData& data) {
   if (conditions.size() > most_conditions) {
     throw InputError("conditions", fmt::format("there are {}; the limit is {}", conditions.size(),
                                                most_conditions));
@@ -75,70 +47,116 @@ std::vector<Constraint> constraints_of(const std::vector<Condition>& conditions,
     const std::string key = fmt::format("conditions[{}]", constraints.size() + 1);
     const Measure measure = measure_of(condition, key);
     if (!is_finite(condition.value)) throw InputError(key, "the value is not a finite number");
-    Functional functional = functional_of(measure, key, space, options);
-    if (functional.norm == 0) functional.norm = 1;
-    const Complex offset =
-        measure.kind == Measure::Kind::field ? at_infinity[measure.component] : 0;
-    constraints.push_back({std::move(functional), measure.component, condition.value - offset});
+    constraints.push_back(
+        {functional_of(measure, key, data.contour, data.reduced.components), condition.value});
+    if (measure.kind == Measure::Kind::field) {
+      constraints.back().value -= data.reduced.infinity[measure.component];
+    }
   }
   return constraints;
 }
 
-double size_demanded(const Constraint& constraint, const VectorSpace& space) {
-  return std::abs(constraint.value) / constraint.functional.norm /
-         space.scale(constraint.component);
+std::vector<double> sizes_demanded(std::span<const Constraint> constraints,
+                                   std::size_t components) {
+  std::vector<double> sizes(components, 0.0);
+  for (const auto& [functional, value] : constraints) {
+    double& size = sizes[functional.component];
+    size = std::max(size, std::abs(value) / functional.norm);
+  }
+  return sizes;
 }
 
-Choice choose(const VectorSpace& space, std::span<const Constraint> constraints, View u,
-              double unit, const linear::Columns& null_space, double noise) {
-  // The conditions are met in scaled unknowns, where the null vectors are balanced.
-  const std::size_t nullity = null_space.size();
+/// Solves Σ_j ℓ_i(z_j) c_j = value_i - ℓ_i(u) by the singular value decomposition.
+Choice meet_conditions(const Family& family, std::span<const double> units,
+                       std::span<const Constraint> constraints, double noise) {
+  const std::size_t nullity = family.null_space.size();
+  Choice choice{.coefficients = Array(nullity, 0.0)};
+  if (nullity == 0 && constraints.empty()) return choice;
   linear::Dense matrix(constraints.size(), nullity);
   Array missing(constraints.size());
   for (std::size_t i = 0; i < constraints.size(); ++i) {
-    const Constraint& constraint = constraints[i];
-    missing[i] =
-        constraint.value / constraint.functional.norm / space.scale(constraint.component) / unit -
-        left_side(constraint, space, u);
+    const auto& [functional, value] = constraints[i];
+    missing[i] = value / functional.norm / units[functional.component] -
+                 left_side(constraints[i], family.u, family.components);
     for (std::size_t j = 0; j < nullity; ++j) {
-      matrix(i, j) = left_side(constraint, space, null_space[j]);
+      matrix(i, j) = left_side(constraints[i], family.null_space[j], family.components);
     }
   }
   const linear::Svd factors = linear::svd(matrix);
-
-  Choice choice{.correction = Array(nullity == 0 ? 0 : null_space.front().size(), 0.0), .free = {}};
-  const std::size_t length = space.length(choice.correction);
-  linear::WeightedSpan free([&](View x) { return space.weigh(x, length); });
-  std::size_t rank = 0;
   for (std::size_t j = 0; j < nullity; ++j) {
-    const Array z = linear::combine(null_space, factors.v.column(j));
-    const double height = space.height(z).scaled;
-    if (j >= constraints.size() || factors.values[j] <= noise * height) {
-      free.extend(z);
+    Array direction = factors.v.column(j);
+    const double size = max_norm(linear::combine(family.null_space, direction), family.components);
+    if (j >= constraints.size() || factors.values[j] <= noise * size) {
+      choice.free.push_back(std::move(direction));
       continue;
     }
-    const Array direction = factors.u.column(j);
-    const Complex along = inner_product(direction, missing);
-    add_multiple(along / factors.values[j], z, choice.correction);
-    add_multiple(-along, direction, missing);
-    choice.sensitivity = std::hypot(choice.sensitivity, height / factors.values[j]);
-    ++rank;
+    const Array image = factors.u.column(j);
+    const Complex along = inner_product(image, missing);
+    add_multiple(along / factors.values[j], direction, choice.coefficients);
+    add_multiple(-along, image, missing);
+    choice.sensitivity = std::hypot(choice.sensitivity, size / factors.values[j]);
   }
-  choice.redundant = rank < constraints.size();
+  choice.redundant = nullity - choice.free.size() < constraints.size();
   for (std::size_t i = 0; i < constraints.size() && choice.redundant; ++i) {
     if (std::abs(missing[i]) < choice.mismatch) continue;
     choice.mismatch = std::abs(missing[i]);
     choice.missed = i;
   }
-  if (free.columns().empty()) return choice;
-
-  Array weighed = space.weigh(u, length);
-  add_multiple(1, space.weigh(choice.correction, length), weighed);
-  for (const Array& z : free.columns()) {
-    add_multiple(-inner_product(z, weighed), z, choice.correction);
-  }
-  choice.free = canonical(space, free.columns());
   return choice;
+}
+
+std::optional<Choice> with_least_norm(Choice choice, const Family& family,
+                                      std::span<const double> weights,
+                                      const ClosedContour& contour) {
+  if (choice.free.empty()) return choice;
+  const std::size_t components = family.components;
+  const std::size_t length = family.null_space.front().size() / components;
+  const auto weigh = [&](View x) {
+    Array weighed(components * length, 0.0);
+    for (std::size_t i = 0; i < components; ++i) {
+      add_multiple(weights[i] * weights[i], contour.weigh(part(x, i, components), length),
+                   part(weighed, i, components));
+    }
+    return weighed;
+  };
+  // Gram-Schmidt on the functions, with the same steps on their coefficients.
+  linear::WeightedSpan span(weigh);
+  for (std::size_t j = 0; j < choice.free.size(); ++j) {
+    const Array along = span.extend(linear::combine(family.null_space, choice.free[j]));
+    if (along.back() == 0.0) return std::nullopt;
+    for (std::size_t k = 0; k < j; ++k) add_multiple(-along[k], choice.free[k], choice.free[j]);
+    multiply(choice.free[j], 1.0 / along.back());
+  }
+  Array weighed = weigh(family.u);
+  add_multiple(1, weigh(linear::combine(family.null_space, choice.coefficients)), weighed);
+  for (std::size_t j = 0; j < choice.free.size(); ++j) {
+    add_multiple(-inner_product(span.columns()[j], weighed), choice.free[j], choice.coefficients);
+  }
+  return choice;
+}
+
+linear::Columns canonical_basis(const linear::Columns& functions, std::size_t components) {
+  const std::size_t count = functions.size();
+  const std::vector<double> angles = spread_angles(2 * count + 5);
+  linear::Columns rows(angles.size() * components, Array(count));
+  Array values(angles.size());
+  for (std::size_t j = 0; j < count; ++j) {
+    for (std::size_t i = 0; i < components; ++i) {
+      fourier::evaluate(part(functions[j], i, components), angles, values);
+      for (std::size_t p = 0; p < angles.size(); ++p) {
+        rows[i * angles.size() + p][j] = std::conj(values[p]);
+      }
+    }
+  }
+  linear::Columns weights;
+  linear::Columns result;
+  while (weights.size() < count) {
+    const auto longest = std::ranges::max_element(rows, {}, [](View row) { return norm(row); });
+    if (linear::extend_span(weights, *longest).back() == 0.0) return functions;
+    for (Array& row : rows) add_multiple(-inner_product(weights.back(), row), weights.back(), row);
+    result.push_back(linear::combine(functions, weights.back()));
+  }
+  return result;
 }
 
 }  // namespace csie::nystrom::periodic

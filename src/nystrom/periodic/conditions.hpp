@@ -2,42 +2,58 @@
 #pragma once
 
 #include "linear/products.hpp"
-#include "nystrom/periodic/vector_space.hpp"
+#include "nystrom/periodic/equation.hpp"
+#include "nystrom/periodic/measures.hpp"
 
 namespace csie::nystrom::periodic {
 
-/// ℓ(u[component]) = value
+/// ℓ(u) = value
 struct Constraint {
   Functional functional;
-  std::size_t component = 0;
   Complex value;
 };
 
-/// Throws InputError for a condition that is ill-formed or off the contour.
+/// Throws InputError for a condition that is ill-formed or does not suit the contour.
 std::vector<Constraint> constraints_of(const std::vector<Condition>& conditions,
-                                       const VectorSpace& space, View at_infinity,
-                                       const Options& options);
+                                       const EquationData& data);
 
-/// The least size, in scaled unknowns, of a u that meets the constraint.
-double size_demanded(const Constraint& constraint, const VectorSpace& space);
+/// For each component, the least max |u| that meets its constraints.
+std::vector<double> sizes_demanded(std::span<const Constraint> constraints, std::size_t components);
+
+/// The series of one solution and of a basis of the null space.
+struct Family {
+  View u;
+  const linear::Columns& null_space;
+  std::size_t components = 1;
+};
 
 struct Choice {
-  /// Σ c_j z_j, or empty.
-  Array correction;
-  /// What the conditions leave free, orthonormal in the space's product.
-  linear::Columns free;
+  Array coefficients;  ///< c
+  /// The c of each function that the conditions leave free.
+  linear::Columns free{};
   /// Whether some conditions only repeat, or contradict, the equation and the others.
   bool redundant = false;
   /// An error in u, or in a condition's value, moves the choice by this many times as much.
   double sensitivity = 0;
-  /// The most by which a condition is missed, in scaled unknowns, and which one that is.
+  /// The most by which a condition is missed, over its norm, and which one that is.
   double mismatch = 0;
   std::size_t missed = 0;
 };
 
-/// u stands for `unit` times itself. `noise` is the relative error of the null vectors, below which
-/// a condition is taken not to see them.
-Choice choose(const VectorSpace& space, std::span<const Constraint> constraints, View u,
-              double unit, const linear::Columns& null_space, double noise);
+/// The c of least norm that meet the constraints best. Component i of the user's u is units_i times
+/// its series. `noise` is the relative error of the null vectors, below which a condition is taken
+/// not to see them.
+Choice meet_conditions(const Family& family, std::span<const double> units,
+                       std::span<const Constraint> constraints, double noise);
+
+/// Makes the free functions orthonormal, and u orthogonal to them, in the product
+/// Σ_i weights_i² ∫ conj(x_i) y_i |ds|. Nothing if they are not independent in that product.
+std::optional<Choice> with_least_norm(Choice choice, const Family& family,
+                                      std::span<const double> weights,
+                                      const ClosedContour& contour);
+
+/// An orthonormal basis of the same space that does not depend on the one given, and is real if it
+/// can be: each function in turn is the one that is largest at a single point.
+linear::Columns canonical_basis(const linear::Columns& functions, std::size_t components);
 
 }  // namespace csie::nystrom::periodic

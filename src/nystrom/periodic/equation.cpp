@@ -1,14 +1,147 @@
 #include "nystrom/periodic/equation.hpp"
 
-#include "nystrom/periodic/closed_equation.hpp"
-#include "nystrom/periodic/interval_equation.hpp"
+#include <fmt/core.h>
+
+#include "core/numbers.hpp"
 
 namespace csie::nystrom::periodic {
+namespace {
 
-std::shared_ptr<const Equation> make_equation(const problem::Reduced& reduced,
-                                              const Options& options) {
-  return reduced.form == Form::interval ? make_interval_equation(reduced, options)
-                                        : make_closed_equation(reduced, options);
+/// A curve's error up to this is the plain rounding of its points.
+constexpr double rounding_of_curve = 64 * epsilon;
+
+/// About ∫ |k| |ds| on the rows where it is largest.
+double magnitude_of(const KernelTerm& term, const ClosedContour& contour) {
+  // Primes, so that no usual period repeats on them. The finer is as fine as the blind survey.
+  constexpr std::array<std::array<std::size_t, 2>, 2> grids{{{17, 19}, {257, 263}}};
+  // A few samples that stand this far above the mean are on the flank of a narrow peak.
+  constexpr double flank = 8;
+  double largest_mean = 0;
+  for (const auto& [rows, columns] : grids) {
+    const std::vector<double> sources = spread_angles(columns);
+    Array values(rows * columns);
+    term.sample(contour, spread_angles(rows), sources, values);
+    const Array measure = contour.sites(sources).values(term.source_factor);
+    double mean = 0;
+    double top = 0;
+    for (std::size_t i = 0; i < rows; ++i) {
+      double sum = 0;
+      for (std::size_t j = 0; j < columns; ++j) {
+        const double size = std::abs(values[i * columns + j] * measure[j]);
+        sum += size / columns;
+        top = std::max(top, size);
+      }
+      largest_mean = std::max(largest_mean, sum);
+      mean += sum / rows;
+    }
+    if (term.narrow.nodes > 0) {
+      largest_mean =
+          std::max(largest_mean, term.narrow.height * largest_modulus(measure) / term.narrow.nodes);
+    }
+    if (top < flank * mean) break;
+  }
+  return two_pi * largest_mean;
+}
+
+/// Of the coefficients that are in c (side 0) or d (side 1), or in either.
+std::vector<double> magnitudes_of(const Coefficients& coefficients, std::size_t components,
+                                  std::optional<std::size_t> side) {
+  std::vector<double> magnitudes(components * components, 0.0);
+  for (const auto& entry : coefficients) {
+    const problem::Coefficient& term = entry->term;
+    if (side && term.in_a == (*side == 0 ? -term.in_b : term.in_b)) continue;
+    for (const problem::Place place : term.places) {
+      magnitudes[place.row * components + place.column] += entry->series.scale();
+    }
+  }
+  return magnitudes;
+}
+
+Coefficients with_shift(const EquationData& data, Complex shift) {
+  Coefficients coefficients = data.coefficients;
+  if (shift == 0.0) return coefficients;
+  problem::Coefficient term{{-shift, "near", {}}, 1, 0};
+  for (std::size_t i = 0; i < data.reduced.components; ++i) term.places.push_back({i, i});
+  coefficients.push_back(resolve_coefficients({&term, 1}, data.contour, {}).front());
+  return coefficients;
+}
+
+}  // namespace
+
+EquationData::EquationData(problem::Reduced given, const Options& options)
+    : reduced(std::move(given)),
+      contour(reduced, options),
+      coefficients(resolve_coefficients(reduced.coefficients, contour, options)),
+      kernels(given_kernel_terms(reduced, contour)),
+      magnitudes(magnitudes_of(coefficients, reduced.components, std::nullopt)) {
+  for (KernelTerm& term : kernels) {
+    term.narrow = find_narrow_features(term.k, contour);
+    // One equation has nothing to be balanced against.
+    if (reduced.components == 1 && magnitudes.front() > 0) continue;
+    const double magnitude = magnitude_of(term, contour);
+    for (const KernelTerm::Use& use : term.uses) {
+      magnitudes[use.place.row * reduced.components + use.place.column] += magnitude;
+    }
+  }
+}
+
+Scaling EquationData::scaling(const problem::DataSizes& sizes) const {
+  if (reduced.form != Form::riemann) return Scaling(problem::balance(magnitudes, sizes));
+  return riemann_scaling(
+      problem::balance(magnitudes_of(coefficients, reduced.components, 1), sizes));
+}
+
+Equation::Equation(std::shared_ptr<const EquationData> data, Scaling scaling, Complex shift)
+    : data_(std::move(data)),
+      scaling_(std::move(scaling)),
+      symbol_(with_shift(*data_, shift), scaling_),
+      kernels_(
+          balanced_kernel_terms(data_->kernels, data_->reduced.coefficients, contour(), scaling_)) {
+  const fourier::Approximation* worst = symbol_.least_accurate();
+  if (const std::optional<Symbol::Zero> zero = symbol_.zero()) {
+    trouble_ = zero->theta;
+  } else if (worst != nullptr && !worst->at_noise()) {
+    trouble_ = worst->trouble().theta;
+  }
+}
+
+double Equation::curve_error() const {
+  return contour().curve() != nullptr ? contour().curve()->error() * symbol_.norm() : 0;
+}
+
+std::string Equation::cause_of_error() const {
+  if (curve_error() > std::max(symbol_.error(), rounding_of_curve)) {
+    return "the curve is known to too few digits for its finest features";
+  }
+  const fourier::Approximation* worst = symbol_.least_accurate();
+  return worst != nullptr ? worst->explain() : "";
+}
+
+std::string Equation::degeneracy() const {
+  const std::optional<Symbol::Zero> zero = symbol_.zero();
+  if (!zero) return {};
+  const std::string name = form() == Form::riemann
+                               ? "G"
+                               : fmt::format("a {} {}", zero->side == 0 ? '+' : '-',
+                                             form() == Form::hilbert ? "i b" : "b");
+  return fmt::format("{} vanishes at {}", components() == 1 ? name : "det(" + name + ")",
+                     contour().name(zero->theta));
+}
+
+std::vector<std::array<linear::Dense, 2>> Equation::symbol_at(
+    std::span<const double> angles) const {
+  const std::size_t size = components();
+  std::vector<std::array<linear::Dense, 2>> matrices(angles.size());
+  for (std::size_t side = 0; side < 2; ++side) {
+    const problem::MatrixValues values = symbol_.at(angles, side);
+    for (std::size_t j = 0; j < angles.size(); ++j) {
+      linear::Dense& matrix = matrices[j][side] = values.at(j);
+      for (std::size_t k = 0; k < size * size; ++k) {
+        matrix.entries[k] /= scaling_.at({k / size, k % size}) * scaling_.sides[side][k % size];
+      }
+    }
+  }
+  return matrices;
 }
 
 }  // namespace csie::nystrom::periodic

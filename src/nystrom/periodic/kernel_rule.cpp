@@ -1,131 +1,202 @@
 #include "nystrom/periodic/kernel_rule.hpp"
 
-#include <fmt/core.h>
-
 #include "core/numbers.hpp"
+#include "fourier/fft.hpp"
+#include "fourier/series.hpp"
+#include "quadrature/prescribed.hpp"
 
 namespace csie::nystrom::periodic {
 namespace {
 
-/// The p for which k grows like distance^-p, with 0 for a logarithm. A formula that is 0/0 also
-/// grows as the distance shrinks, but as noise, by no steady power.
-std::optional<double> power_of_growth(const Kernel& k, const Basis& basis, double target,
-                                      double distance) {
-  constexpr std::size_t count = 7;
-  constexpr double ratio = 3;
-  std::vector<double> sources(count);
-  for (std::size_t j = 0; j < count; ++j) sources[j] = target + distance / std::pow(ratio, j);
-  Array values(count);
-  k(basis.sites(std::span(&target, 1)), basis.sites(sources), values);
-  const auto growth = [&](std::size_t j) {
-    return (values[j + 2] - values[j + 1]) / (values[j + 1] - values[j]);
-  };
-  bool steady = true;
-  for (std::size_t j = 1; j + 2 < count; ++j) {
-    steady = steady && std::abs(growth(j) / growth(0) - 1.0) < 0.01;
+/// Unrelated to the other grids, so that it aliases differently.
+constexpr double fine_shift = 0.0047140452;
+constexpr std::size_t memory_budget = std::size_t{768} << 20U;
+/// Between the targets, an error can be this many times what it is at them (at the Nyquist mode).
+constexpr double between_targets = 1.5;
+/// A few targets, or one random vector, may see only half of an error.
+constexpr double few_samples = 2;
+
+std::array<double, 2> shares_of(Rule rule) {
+  if (rule == Rule::averaged) return {0.5, 0.5};
+  return rule == Rule::szego ? std::array{1.0, 0.0} : std::array{0.0, 1.0};
+}
+
+/// The Szegő and the anti-Szegő nodes alternate on one grid of 2m points, which starts here.
+double first_source(const KernelRule::Settings& settings) {
+  return settings.first_target + quadrature::prescribed_shift(settings.nodes, Rule::averaged);
+}
+
+/// Three angles, each an irrational part of the way between two of n fine sources, so that no mode
+/// of a convolution looks the same from them as from the targets.
+std::vector<double> off_grid_angles(std::size_t n) {
+  std::vector<double> angles;
+  for (const auto& [turn, way] :
+       {std::pair{0.1415926, 0.3819660113}, {0.4342944, 0.5857864376}, {0.7182818, 0.4422495703}}) {
+    angles.push_back(fine_shift + two_pi * (std::floor(turn * n) + way) / n);
   }
-  return steady ? std::optional(std::log(std::abs(growth(0))) / std::log(ratio)) : std::nullopt;
+  return angles;
+}
+
+/// The rows and columns that compression must keep clear of. None if the nodes are too few to see
+/// their features anyway.
+linear::SampledMatrix::Lines narrow_lines(const NarrowFeatures& narrow,
+                                          const KernelRule::Settings& settings) {
+  if (settings.nodes < narrow.nodes) return {};
+  const auto turns = [&](std::vector<double> angles) {
+    for (double& angle : angles) angle = (angle - settings.first_target) / two_pi;
+    return angles;
+  };
+  return {turns(narrow.targets), turns(narrow.sources), narrow.nodes};
+}
+
+std::vector<double> angles_of_turns(std::span<const double> turns, double first) {
+  std::vector<double> angles;
+  angles.reserve(turns.size());
+  for (const double turn : turns) angles.push_back(first + two_pi * (turn - (turn > 0.5 ? 1 : 0)));
+  return angles;
+}
+
+KernelMatrix::Sampler compressing(const ClosedContour& contour,
+                                  const KernelRule::Settings& settings) {
+  if (settings.compression == 0) return {};
+  return [&contour, &settings, left = memory_budget](const KernelTerm& term, double scale) mutable {
+    const auto sample = [&](std::span<const double> x, std::span<const double> y, Slice values) {
+      term.sample(contour, angles_of_turns(x, settings.first_target),
+                  angles_of_turns(y, first_source(settings)), values);
+    };
+    const bool thread_safe = problem::both(term.k.threads(), contour.threads()) == Threads::any;
+    auto matrix = linear::SampledMatrix::sample(
+        settings.nodes, {sample, thread_safe, narrow_lines(term.narrow, settings)},
+        settings.compression / (two_pi * scale), left);
+    if (matrix) left -= matrix->bytes();
+    return matrix;
+  };
 }
 
 }  // namespace
 
-void sample_term(const KernelTerm& term, const Basis& basis, const Sites& targets,
-                 const Sites& sources, Slice values) {
-  term.k(targets, sources, values);
-  if (std::isfinite(largest_modulus(values))) return;
-  const std::size_t bad =
-      std::find_if_not(values.begin(), values.end(), is_finite) - values.begin();
-  const std::size_t width = sources.theta.size();
-  throw InputError(term.key, fmt::format("the value for the target at {} and the source at {} is "
-                                         "not a finite number",
-                                         basis.name(targets.theta.at(bad / width)),
-                                         basis.name(sources.theta.at(bad % width))));
+KernelRule::Grid::Grid(std::size_t n, double shift) : angles(n), phases(n, 1.0) {
+  fourier::grid_angles(n, shift, 0, angles);
+  fourier::rotate(phases, shift);
 }
 
-KernelMatrix::KernelMatrix(const KernelTerms& terms, const Basis& basis, std::size_t components,
-                           const Sites& targets, const Sites& sources, const Sampler& sampler)
-    : components_(components), targets_(targets.theta.size()), sources_(sources.theta.size()) {
-  std::vector<double> row_errors(components, 0.0);
-  for (const KernelTerm& term : terms) {
-    Array source_factor = sources.values(term.source_factor);
-    std::vector<std::pair<problem::Place, Array>> uses;
-    double scale = 0;
-    for (const KernelTerm::Use& use : term.uses) {
-      uses.emplace_back(use.place, targets.values(use.factor));
-      scale = std::max(scale, largest_modulus(uses.back().second));
-    }
-    scale *= largest_modulus(source_factor);
-    Array whole(sampler ? 0 : targets_ * sources_);
-    if (!sampler) sample_term(term, basis, targets, sources, whole);
-    blocks_.push_back({sampler ? sampler(term, scale) : linear::SampledMatrix(std::move(whole)),
-                       std::move(source_factor), std::move(uses)});
-    const double error = scale * (blocks_.back().matrix.error() + term.narrow.unseen(targets_));
-    for (const KernelTerm::Use& use : term.uses) {
-      error_ = std::max(error_, row_errors[use.place.row] += error);
-    }
+Array KernelRule::Grid::values(View series, std::size_t components, std::size_t kept) const {
+  Array result(components * phases.size(), 0.0);
+  for (std::size_t i = 0; i < components; ++i) {
+    const View from = part(series, i, components);
+    const Slice to = part(result, i, components);
+    const std::size_t count = std::min(kept, from.size());
+    add_products(from.first((count + 1) / 2), phases, to);
+    add_products(from.last(count / 2), View(phases).last(count / 2), to.last(count / 2));
+    fourier::synthesise(to, to);
+  }
+  return result;
+}
+
+void KernelRule::Grid::add_series(Array values, std::size_t components, std::size_t kept,
+                                  Slice series) const {
+  for (std::size_t i = 0; i < components; ++i) {
+    const Slice from = part(values, i, components);
+    const Slice to = part(series, i, components);
+    const std::size_t count = std::min(kept, to.size());
+    fourier::analyse(from, from);
+    add_conjugate_products(View(phases).first((count + 1) / 2), from, to);
+    add_conjugate_products(View(phases).last(count / 2), from.last(count / 2), to.last(count / 2));
   }
 }
 
-Array KernelMatrix::product(View at_sources, TermChoice choice) const {
-  Array sum(components_ * targets_, 0.0);
-  for (std::size_t which = 0; which < blocks_.size(); ++which) {
-    if (choice.value_or(which) != which) continue;
-    const Block& block = blocks_[which];
-    std::vector<Array> images(components_);
-    for (const auto& [place, factor] : block.uses) {
-      Array& image = images[place.column];
-      if (image.empty()) {
-        Array weighted(sources_, 0.0);
-        add_products(block.source_factor, part(at_sources, place.column, components_), weighted);
-        image.assign(targets_, 0.0);
-        block.matrix.add_product(weighted, image);
-      }
-      add_products(factor, image, part(sum, place.row, components_));
-    }
+KernelRule::KernelRule(const KernelTerms& terms, const ClosedContour& contour,
+                       std::size_t components, const Settings& settings)
+    : components_(components),
+      shares_(shares_of(settings.rule)),
+      targets_(settings.nodes, settings.first_target),
+      sources_(2 * settings.nodes, first_source(settings)),
+      matrix_(terms, contour, components, targets_.angles, sources_.angles,
+              compressing(contour, settings)),
+      fine_sources_(4 * settings.nodes, fine_shift),
+      off_grid_targets_(off_grid_angles(4 * settings.nodes)),
+      off_grid_rows_(terms, contour, components, off_grid_targets_, fine_sources_.angles) {}
+
+Array KernelRule::weighted(Array values, std::array<double, 2> shares) const {
+  const double step = two_pi / nodes();
+  for (std::size_t j = 0; j < values.size(); j += 2) {
+    values[j] *= step * shares[0];
+    values[j + 1] *= step * shares[1];
   }
-  return sum;
+  return values;
 }
 
-Array KernelMatrix::adjoint_product(View at_targets) const {
-  Array sum(components_ * sources_, 0.0);
-  for (const Block& block : blocks_) {
-    for (const auto& [place, factor] : block.uses) {
-      Array weighted(targets_, 0.0);
-      add_conjugate_products(factor, part(at_targets, place.row, components_), weighted);
-      Array image(sources_, 0.0);
-      block.matrix.add_adjoint_product(weighted, image);
-      add_conjugate_products(block.source_factor, image, part(sum, place.column, components_));
-    }
-  }
-  return sum;
+void KernelRule::add_product(View u, Slice image) const {
+  const Array values = weighted(sources_.values(u, components_, nodes()), shares_);
+  targets_.add_series(matrix_.product(values), components_, nodes(), image);
 }
 
-std::string KernelRule::culprit(View u) const {
-  std::size_t worst = 0;
-  double largest = 0;
-  for (std::size_t which = 0; which < terms_.size() && terms_.size() > 1; ++which) {
-    const double size = error(u, which);
-    if (size > largest) worst = which;
-    largest = std::max(largest, size);
-  }
-  return terms_[worst].key;
+void KernelRule::add_adjoint_product(View y, Slice image) const {
+  Array values = matrix_.adjoint_product(targets_.values(y, components_, nodes()));
+  // Analysis is the adjoint of synthesis over the number of points: 2m sources, m targets.
+  sources_.add_series(weighted(std::move(values), {2 * shares_[0], 2 * shares_[1]}), components_,
+                      nodes(), image);
 }
 
-bool KernelRule::is_unbounded_on_diagonal() const {
-  bool unbounded = false;
-  const std::vector<double> targets = basis_.survey(3);
-  const double distance = 1e-7 * (targets.back() - targets.front());
-  for (const KernelTerm& term : terms_) {
-    for (const double target : targets) {
-      const double power = power_of_growth(term.k, basis_, target, distance).value_or(-1);
-      unbounded = unbounded || power > -0.05;
-      if (power < 0.9) continue;
-      throw InputError(term.key,
-                       "it has a singularity on the diagonal s = t; a term in 1/(s - t) "
-                       "belongs in b, and only the smooth remainder in k");
-    }
+KernelRule::Inspection KernelRule::inspect(View u, TermChoice choice) const {
+  const auto image_of = [&](const Array& values, std::array<double, 2> shares) {
+    return matrix_.product(weighted(values, shares), choice);
+  };
+  const Array low = sources_.values(u, components_, nodes());
+  Array high = sources_.values(u, components_, 2 * nodes());
+  add_multiple(-1, low, high);
+  Array image = image_of(low, shares_);
+  Inspection seen{.image = Array(components_ * nodes(), 0.0),
+                  .image_norm = largest_modulus(image),
+                  .max_norm = largest_modulus(low),
+                  .rule_difference = image_of(low, {-0.5, 0.5}),
+                  .out_of_band = image_of(high, shares_of(Rule::averaged))};
+  targets_.add_series(std::move(image), components_, nodes(), seen.image);
+  return seen;
+}
+
+/// max(1.5 (|rule difference| + |out of band|) + interpolation + compression, 2 |off-grid
+/// mismatch|)
+double KernelRule::error(View u, TermChoice choice) const {
+  const Inspection seen = inspect(u, choice);
+  const double at_targets =
+      largest_modulus(seen.rule_difference) + largest_modulus(seen.out_of_band);
+  const double on_grid = between_targets * at_targets + interpolation_error(seen) +
+                         two_pi * matrix_.error() * seen.max_norm;
+  return std::max(on_grid, few_samples * off_grid_mismatch(u, seen.image, choice));
+}
+
+double KernelRule::error_in_mean(View u) const {
+  const Inspection seen = inspect(u, {});
+  const std::size_t m = nodes();
+  double top = 0;  // the last sixteenth of the modes stands for those beyond
+  for (std::size_t i = 0; i < components_; ++i) {
+    top = std::hypot(top, norm(part(seen.image, i, components_).subspan(15 * m / 32, m / 16 + 1)));
   }
-  return unbounded;
+  const double on_grid = (norm(seen.rule_difference) + norm(seen.out_of_band)) / std::sqrt(m) +
+                         top + two_pi * matrix_.error();
+  return few_samples * std::max(on_grid, off_grid_mismatch(u, seen.image, {}));
+}
+
+double KernelRule::interpolation_error(const Inspection& seen) const {
+  double worst = 0;
+  for (std::size_t i = 0; i < components_; ++i) {
+    const fourier::SampledSeries series{part(seen.image, i, components_), seen.image_norm};
+    worst = std::max(worst, fourier::test_resolution(series).truncation_error);
+  }
+  return worst;
+}
+
+double KernelRule::off_grid_mismatch(View u, View image, TermChoice choice) const {
+  const std::size_t fine = fine_sources_.angles.size();
+  Array mismatch = off_grid_rows_.product(fine_sources_.values(u, components_, fine), choice);
+  multiply(mismatch, two_pi / fine);
+  Array interpolated(off_grid_targets_.size());
+  for (std::size_t i = 0; i < components_; ++i) {
+    fourier::evaluate(part(image, i, components_), off_grid_targets_, interpolated);
+    add_multiple(-1, interpolated, part(mismatch, i, components_));
+  }
+  return largest_modulus(mismatch);
 }
 
 }  // namespace csie::nystrom::periodic

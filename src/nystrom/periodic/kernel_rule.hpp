@@ -1,91 +1,78 @@
-// The operator K, sampled for a quadrature rule at a resolution of its own.
+// K by the prescribed-node rules at m equispaced targets, acting on Fourier modes:
+//   (K u)(θ_i) ≈ (2π/m) Σ_j k(θ_i, σ_j) u(σ_j).
+//
+// Every target's Szegő rule uses the same shifted grid, and so does its anti-Szegő rule. One matrix
+// of m × 2m samples serves both, and never meets the diagonal.
 #pragma once
 
-#include "linear/sampled_matrix.hpp"
-#include "nystrom/periodic/basis.hpp"
-#include "nystrom/periodic/kernel_cuts.hpp"
-#include "problem/reduced.hpp"
+#include "nystrom/periodic/kernel_terms.hpp"
 
 namespace csie::nystrom::periodic {
 
-/// Adds factor(t) k(t, s) source_factor(s) to K at each of its places.
-struct KernelTerm {
-  struct Use {
-    problem::Place place;
-    Function factor;
-  };
-
-  Kernel k;
-  std::string key;
-  Function source_factor;
-  std::vector<Use> uses;
-  NarrowFeatures narrow{};
-};
-using KernelTerms = std::vector<KernelTerm>;
-
-/// One term by its number, or all of them.
-using TermChoice = std::optional<std::size_t>;
-
-/// The values of a kernel, target after target. Throws InputError if one is not finite.
-void sample_term(const KernelTerm& term, const Basis& basis, const Sites& targets,
-                 const Sites& sources, Slice values);
-
-/// The matrix of K between given targets and sources, without quadrature weights.
-class KernelMatrix {
- public:
-  /// Makes a term's matrix, whose entries will be multiplied by at most `scale`.
-  using Sampler = std::function<linear::SampledMatrix(const KernelTerm& term, double scale)>;
-
-  /// Without a sampler, every entry is computed and stored.
-  KernelMatrix(const KernelTerms& terms, const Basis& basis, std::size_t components,
-               const Sites& targets, const Sites& sources, const Sampler& sampler = {});
-
-  [[nodiscard]] Array product(View at_sources, TermChoice choice = {}) const;
-  [[nodiscard]] Array adjoint_product(View at_targets) const;
-  /// The largest mean over a row of the error that compression makes, and of what may fall
-  /// between the nodes.
-  [[nodiscard]] double error() const { return error_; }
-
- private:
-  struct Block {
-    linear::SampledMatrix matrix;
-    Array source_factor;
-    std::vector<std::pair<problem::Place, Array>> uses;
-  };
-
-  std::vector<Block> blocks_;
-  std::size_t components_;
-  std::size_t targets_;
-  std::size_t sources_;
-  double error_ = 0;
-};
-
 class KernelRule {
  public:
-  /// The rule refers to the terms and the basis.
-  KernelRule(const KernelTerms& terms, const Basis& basis, std::size_t nodes)
-      : terms_(terms), basis_(basis), nodes_(nodes) {}
-  virtual ~KernelRule() = default;
+  struct Settings {
+    std::size_t nodes = 0;
+    Rule rule = Rule::averaged;
+    /// Compression may change K u by about this times max |u|. With 0, all samples are stored.
+    double compression = 0;
+    /// By default the targets keep off the round angles, at which a formula may be 0/0.
+    double first_target = 0.0026296979;
+  };
 
-  [[nodiscard]] std::size_t nodes() const { return nodes_; }
+  KernelRule(const KernelTerms& terms, const ClosedContour& contour, std::size_t components,
+             const Settings& settings);
+
+  /// If not, the samples would take too much memory, and the rule may not be used.
+  [[nodiscard]] bool fits() const { return matrix_.fits(); }
+  [[nodiscard]] std::size_t nodes() const { return targets_.angles.size(); }
   /// image += K u. The two series may have any lengths.
-  virtual void add_product(View u, Slice image) const = 0;
-  virtual void add_adjoint_product(View y, Slice image) const = 0;
+  void add_product(View u, Slice image) const;
+  void add_adjoint_product(View y, Slice image) const;
+
   /// An estimate from above of the largest error of K u.
-  [[nodiscard]] virtual double error(View u, TermChoice choice) const = 0;
-  /// The same in L², where that is the norm that counts: at the end of an interval it is not. For a
-  /// u with random coefficients of size 1, it bounds the norm of the error as an operator.
-  [[nodiscard]] virtual double error_in_mean(View u) const { return error(u, {}); }
-  /// The key of the term with the largest error.
-  [[nodiscard]] std::string culprit(View u) const;
-  /// Whether a kernel grows without bound as the source nears the target. Throws InputError if it
-  /// grows like a pole.
-  [[nodiscard]] bool is_unbounded_on_diagonal() const;
+  [[nodiscard]] double error(View u, TermChoice choice = {}) const;
+  /// The same in L². For a u with random modes of size 1, it bounds the error of K as an operator.
+  [[nodiscard]] double error_in_mean(View u) const;
 
  private:
-  const KernelTerms& terms_;
-  const Basis& basis_;
-  std::size_t nodes_;
+  /// Equispaced angles that start at `shift`.
+  struct Grid {
+    Grid(std::size_t n, double shift);
+    /// The values of a series' modes that a series of `kept` modes would hold.
+    [[nodiscard]] Array values(View series, std::size_t components, std::size_t kept) const;
+    /// series += the modes of the values, as far as `kept` modes hold them.
+    void add_series(Array values, std::size_t components, std::size_t kept, Slice series) const;
+
+    std::vector<double> angles;
+    Array phases;  ///< e^{im shift}
+  };
+
+  /// K u at the targets, and the parts of its error that can be seen there.
+  struct Inspection {
+    Array image;            ///< as a series
+    double image_norm = 0;  ///< max |K u|
+    double max_norm = 0;    ///< max |u|
+    Array rule_difference;  ///< (anti-Szegő - Szegő)/2
+    Array out_of_band;      ///< K on the modes of u beyond ±m/2, which the rule leaves out
+  };
+
+  /// The values at the Szegő and the anti-Szegő sources, times 2π/m and a share each.
+  [[nodiscard]] Array weighted(Array values, std::array<double, 2> shares) const;
+  [[nodiscard]] Inspection inspect(View u, TermChoice choice) const;
+  /// Of the series through the values at the targets.
+  [[nodiscard]] double interpolation_error(const Inspection& seen) const;
+  /// Against a finer rule at targets off the grid, which aliases other modes.
+  [[nodiscard]] double off_grid_mismatch(View u, View image, TermChoice choice) const;
+
+  std::size_t components_;
+  std::array<double, 2> shares_;
+  Grid targets_;
+  Grid sources_;
+  KernelMatrix matrix_;
+  Grid fine_sources_;
+  std::vector<double> off_grid_targets_;
+  KernelMatrix off_grid_rows_;
 };
 
 }  // namespace csie::nystrom::periodic

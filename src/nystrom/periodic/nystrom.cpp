@@ -1,8 +1,9 @@
-// The paper's rule, as a matrix. At the target θ_i it is
+// The solver's periodic operator on values at the targets, and the same from the paper's weights.
+//
+// At the target θ_i the paper's rule is
 //   (H u)(θ_i) ≈ Σ_k weight_k (u(θ_i + offset_k) - u(θ_i)),
 // and u(θ_i + offset) = Σ_j u_j L(θ_i + offset - θ_j) for the trigonometric cardinal function L.
-// The entry depends on i - j only, and this circulant matrix multiplies the mode m by i sign m. So
-// the FFT applies the same matrix, and the solver uses it in that form. Then S = mean - iH.
+// matrix() forms these sums as they stand, which checks the multiplier and the shifts of apply().
 #include <fmt/core.h>
 
 #include <csie/nystrom.hpp>
@@ -11,7 +12,8 @@
 #include "core/options.hpp"
 #include "fourier/fft.hpp"
 #include "fourier/series.hpp"
-#include "nystrom/periodic/closed_equation.hpp"
+#include "nystrom/periodic/modes.hpp"
+#include "nystrom/periodic/nystrom_operator.hpp"
 #include "quadrature/prescribed.hpp"
 
 namespace csie {
@@ -19,17 +21,23 @@ namespace csie {
 namespace periodic = nystrom::periodic;
 
 struct detail::NystromData {
-  problem::Reduced equation;
-  List<Function> given_right_side;
-  std::shared_ptr<const periodic::ClosedBasis> basis;
-  std::size_t n = 0;
-  Rule rule{};
-  periodic::Sites targets;
-  periodic::MatrixValues a;
-  periodic::MatrixValues b;
-  /// The sources of every target's rule: the targets shifted by each of these.
-  std::vector<double> shifts;
-  std::vector<periodic::KernelMatrix> kernels;
+  NystromData(const Problem& given, std::size_t nodes, Rule chosen);
+
+  [[nodiscard]] std::vector<double> grid(double shift) const {
+    std::vector<double> angles(n);
+    fourier::grid_angles(n, shift, 0, angles);
+    return angles;
+  }
+  /// At the targets. Throws InputError for a value that is not finite.
+  [[nodiscard]] Array values(const problem::Term<Function>& term) const;
+
+  problem::Reduced reduced;
+  List<Function> right_side;
+  periodic::ClosedContour contour;
+  std::size_t n;
+  Rule rule;
+  periodic::KernelTerms kernels;
+  std::unique_ptr<const periodic::NystromOperator> a;
 };
 
 namespace {
@@ -44,6 +52,14 @@ void refuse_if_too_large(double entries, std::size_t n) {
   throw InputError("nodes", fmt::format("{} nodes need a dense matrix of more than 2 GB", n));
 }
 
+problem::Reduced on_closed_contour(const Problem& given) {
+  if (given.form == Form::interval || std::holds_alternative<Interval>(given.contour) ||
+      !given.pieces.empty()) {
+    throw InputError("form", "Nystrom is for closed contours: the unit circle or one curve");
+  }
+  return problem::reduce(given);
+}
+
 /// L(offset + 2πj/n) for every j.
 Array cardinal_values(std::size_t n, double offset) {
   Array values(n, 1.0 / n);
@@ -52,7 +68,7 @@ Array cardinal_values(std::size_t n, double offset) {
   return values;
 }
 
-/// The first column of the singular operator's circulant matrix, from the rule's weights.
+/// The first column of the circulant matrix of S = mean - iH, from the rule's weights.
 Array singular_column(const NystromData& data) {
   const std::size_t n = data.n;
   const quadrature::PrescribedRule rule = quadrature::prescribed_rule(n, data.rule);
@@ -61,107 +77,116 @@ Array singular_column(const NystromData& data) {
     add_multiple(rule.weights[k], cardinal_values(n, rule.offsets[k]), column);
     column[0] -= rule.weights[k];
   }
-  const double mean = data.equation.form == Form::hilbert ? 0 : 1.0 / n;
+  const double mean = data.reduced.form == Form::hilbert ? 0 : 1.0 / n;
   for (Complex& entry : column) entry = mean - imaginary_unit * entry;
   return column;
 }
 
-/// y += K u by the rule, with u moved to the sources by trigonometric interpolation.
-void add_kernel_image(const NystromData& data, View u, Slice y) {
-  const std::size_t components = data.equation.components;
-  for (std::size_t which = 0; which < data.kernels.size(); ++which) {
-    Array moved(u.begin(), u.end());
-    periodic::transform_parts(fourier::analyse, moved, components);
-    for (std::size_t i = 0; i < components; ++i) {
-      fourier::rotate(part(moved, i, components), data.shifts[which]);
-    }
-    periodic::transform_parts(fourier::synthesise, moved, components);
-    add_multiple(two_pi / (data.n * data.kernels.size()), data.kernels[which].product(moved), y);
+/// Column j of the block diagonal matrix whose blocks are circulant with this first column.
+Array circulant_column(View first, std::size_t j, std::size_t size) {
+  const std::size_t n = first.size();
+  Array column(size, 0.0);
+  for (std::size_t i = 0; i < n; ++i) column[j - j % n + (i + j) % n] = first[i];
+  return column;
+}
+
+/// matrix += the matrix whose column j is image(j)
+void add_columns(const std::function<Array(std::size_t)>& image, std::size_t size, Slice matrix) {
+  for (std::size_t j = 0; j < size; ++j) {
+    const Array column = image(j);
+    for (std::size_t i = 0; i < size; ++i) matrix[i * size + j] += column[i];
   }
-}
-
-std::vector<Complex> image_of(const NystromData& data, View u, View singular_image) {
-  std::vector<Complex> y(u.size());
-  data.a.add_product(u, y);
-  data.b.add_product(singular_image, y);
-  add_kernel_image(data, u, y);
-  return y;
-}
-
-periodic::Sites shifted_grid(const NystromData& data, double shift) {
-  std::vector<double> angles(data.n);
-  fourier::grid_angles(data.n, shift, 0, angles);
-  return data.basis->sites(angles);
-}
-
-Array finite_values(const problem::Term<Function>& term, const NystromData& data) {
-  Array values = data.targets.values(term.value);
-  const auto bad = std::find_if_not(values.begin(), values.end(), is_finite);
-  if (bad == values.end()) return values;
-  throw InputError(term.key,
-                   fmt::format("the value at {} is not a finite number",
-                               data.basis->name(data.targets.theta[bad - values.begin()])));
 }
 
 }  // namespace
 
-Nystrom::Nystrom(const Problem& problem, std::size_t n, Rule rule) {
-  validate({.nodes = n});
-  auto data = std::make_shared<NystromData>();
-  data->equation = problem::reduce(problem);
-  if (problem.form == Form::interval) throw InputError("form", "Nystrom is for closed contours");
-  data->given_right_side = problem.form == Form::riemann ? problem.g : problem.f;
-  data->basis = periodic::closed_basis(data->equation, {});
-  data->n = n;
-  data->rule = rule;
-  data->targets = shifted_grid(*data, 0);
-  const std::size_t components = data->equation.components;
-  data->a = data->b = periodic::MatrixValues(components, n);
-  for (const problem::Coefficient& term : data->equation.coefficients) {
-    const Array values = finite_values(term, *data);
+detail::NystromData::NystromData(const Problem& given, std::size_t nodes, Rule chosen)
+    : reduced(on_closed_contour(given)),
+      right_side(given.form == Form::riemann ? given.g : given.f),
+      contour(reduced, {}),
+      n(nodes),
+      rule(chosen) {
+  const std::vector<double> ones(reduced.components, 1);
+  const periodic::Scaling unscaled({ones, ones});
+  periodic::Sides sides;
+  sides.fill(problem::MatrixValues(reduced.components, n));
+  for (const problem::Coefficient& term : reduced.coefficients) {
+    const Array at_targets = values(term);
     for (const problem::Place place : term.places) {
-      add_multiple(term.in_a, values, data->a[place]);
-      add_multiple(term.in_b, values, data->b[place]);
+      for (std::size_t side = 0; side < 2; ++side) {
+        add_multiple(unscaled.weight(term, place, side), at_targets, sides[side][place]);
+      }
     }
   }
-  const std::vector<double> ones(components, 1);
-  const periodic::KernelTerms terms = closed_kernel_terms(data->equation, *data->basis, ones, ones);
-  refuse_if_too_large(2.0 * n * n * terms.size(), n);
-  if (rule != Rule::anti_szego) data->shifts.push_back(pi / (4 * n));
-  if (rule != Rule::szego) data->shifts.push_back(5 * pi / (4 * n));
-  for (const double shift : data->shifts) {
-    if (terms.empty()) break;
-    data->kernels.emplace_back(terms, *data->basis, components, data->targets,
-                               shifted_grid(*data, shift));
+  kernels = balanced_kernel_terms(given_kernel_terms(reduced, contour), reduced.coefficients,
+                                  contour, unscaled);
+  refuse_if_too_large(2.0 * n * n * kernels.size(), n);
+  std::shared_ptr<const periodic::KernelRule> kernel;
+  if (!kernels.empty()) {
+    kernel = std::make_shared<periodic::KernelRule>(
+        kernels, contour, reduced.components,
+        periodic::KernelRule::Settings{.nodes = n, .rule = rule, .first_target = 0});
   }
-  data_ = std::move(data);
+  a = std::make_unique<periodic::NystromOperator>(reduced.form, std::move(sides), 0,
+                                                  std::move(kernel));
 }
 
-std::size_t Nystrom::size() const { return data_->n * data_->equation.components; }
+Array detail::NystromData::values(const problem::Term<Function>& term) const {
+  const std::vector<double> angles = grid(0);
+  Array result = contour.sites(angles).values(term.value);
+  const auto bad = std::ranges::find_if_not(result, is_finite);
+  if (bad == result.end()) return result;
+  throw InputError(term.key, fmt::format("the value at {} is not a finite number",
+                                         contour.name(angles[bad - result.begin()])));
+}
 
-std::vector<double> Nystrom::angles() const { return data_->targets.theta; }
+Nystrom::Nystrom(const Problem& problem, std::size_t n, Rule rule) {
+  validate({.nodes = n});
+  data_ = std::make_shared<NystromData>(problem, n, rule);
+}
+
+std::size_t Nystrom::size() const { return data_->a->size(); }
+
+std::vector<double> Nystrom::angles() const { return data_->grid(0); }
 
 std::vector<Complex> Nystrom::right_side() const {
   std::vector<Complex> f;
-  for (const auto& term : problem::right_side(data_->equation, data_->given_right_side)) {
-    const Array values = finite_values(term, *data_);
+  for (const auto& term : problem::right_side(data_->reduced, data_->right_side)) {
+    const Array values = data_->values(term);
     f.insert(f.end(), values.begin(), values.end());
   }
   return f;
 }
 
 std::vector<Complex> Nystrom::matrix() const {
-  const std::size_t n = data_->n;
-  refuse_if_too_large(static_cast<double>(size()) * size(), n);
-  const Array circulant = singular_column(*data_);
+  const NystromData& data = *data_;
+  refuse_if_too_large(static_cast<double>(size()) * size(), data.n);
   std::vector<Complex> entries(size() * size());
-  for (std::size_t j = 0; j < size(); ++j) {
-    Array unit(size(), 0.0);
-    Array singular(size(), 0.0);
-    unit[j] = 1;
-    for (std::size_t i = 0; i < n; ++i) singular[j - j % n + (i + j) % n] = circulant[i];
-    const std::vector<Complex> column = image_of(*data_, unit, singular);
-    for (std::size_t i = 0; i < size(); ++i) entries[i * size() + j] = column[i];
+
+  // a + b S = c (I + S)/2 + d (I - S)/2
+  const Array singular = singular_column(data);
+  for (std::size_t side = 0; side < 2; ++side) {
+    Array projection = singular;
+    multiply(projection, side == 0 ? 0.5 : -0.5);
+    projection[0] += 0.5;
+    const auto image = [&](std::size_t j) {
+      Array y(size(), 0.0);
+      data.a->sides()[side].add_product(circulant_column(projection, j, size()), y);
+      return y;
+    };
+    add_columns(image, size(), entries);
+  }
+  // K_ij = weight Σ_k k(θ_i, σ_k) L(σ_k - θ_j), over the sources σ_k of each rule that is used
+  for (const Rule rule : {Rule::szego, Rule::anti_szego}) {
+    if (data.kernels.empty() || (data.rule != rule && data.rule != Rule::averaged)) continue;
+    const double shift = quadrature::prescribed_shift(data.n, rule);
+    const periodic::KernelMatrix samples(data.kernels, data.contour, data.reduced.components,
+                                         data.grid(0), data.grid(shift));
+    Array cardinal = cardinal_values(data.n, shift);
+    multiply(cardinal, (data.rule == Rule::averaged ? pi : two_pi) / data.n);
+    add_columns(
+        [&](std::size_t j) { return samples.product(circulant_column(cardinal, j, size())); },
+        size(), entries);
   }
   return entries;
 }
@@ -170,15 +195,11 @@ std::vector<Complex> Nystrom::apply(std::span<const Complex> u) const {
   if (u.size() != size()) {
     throw InputError("u", fmt::format("it has {} entries, not {}", u.size(), size()));
   }
-  const std::size_t n = data_->n;
-  Array singular(u.begin(), u.end());
-  periodic::transform_parts(fourier::analyse, singular, data_->equation.components);
-  for (std::size_t j = 0; j < size(); ++j) {
-    if (fourier::mode_number(j % n, n) < 0) singular[j] = -singular[j];
-    if (j % n == 0 && data_->equation.form == Form::hilbert) singular[j] = 0;
-  }
-  periodic::transform_parts(fourier::synthesise, singular, data_->equation.components);
-  return image_of(*data_, u, singular);
+  Array modes(u.begin(), u.end());
+  periodic::transform_parts(fourier::analyse, modes, data_->reduced.components);
+  Array image = data_->a->apply(modes);
+  periodic::transform_parts(fourier::synthesise, image, data_->reduced.components);
+  return {image.begin(), image.end()};
 }
 
 }  // namespace csie

@@ -1,22 +1,15 @@
-// What keeps the error of a solve from falling, in words.
+// What keeps the error of a trial from falling, in words.
 #pragma once
 
-#include "nystrom/periodic/attempt.hpp"
+#include "nystrom/periodic/trial.hpp"
 
 namespace csie::nystrom::periodic {
 
-/// How far refinement got.
-struct Effort {
-  const Stages& stages;
-  const Stage& stage;
-  const Task& task;
-  View u;
-};
+/// Empty for plain rounding. The trial's series may be gone, so `u` stands for it. Throws
+/// InputError if f turns out to have a pole on the contour.
+std::string obstacle(const Task& task, const DiscreteSystem& system, const Trial& trial, View u);
 
-/// Empty for plain rounding. Throws InputError if f turns out to have a pole on the contour.
-std::string obstacle(const Attempt& best, const Effort& effort);
-
-/// Why the kernel is known no better, for a u of this shape.
-std::string kernel_complaint(const SampledKernel& kernel, View u, bool on_interval = false);
+/// The component of f with the largest balanced error.
+std::size_t least_accurate(const RightSide& f);
 
 }  // namespace csie::nystrom::periodic

@@ -1,42 +1,27 @@
-// A solution as one series for each component.
+// A solution on a smooth closed contour, as one Fourier series for each component.
 #pragma once
 
-#include "nystrom/discrete_solution.hpp"
-#include "nystrom/periodic/conditions.hpp"
+#include "nystrom/periodic/trial.hpp"
 
 namespace csie::nystrom::periodic {
 
-/// What all the solutions of one operator share.
-struct Setting {
-  std::shared_ptr<const Equation> equation;
-  VectorSpace space;
-  std::vector<Complex> infinity;
-  std::vector<Constraint> constraints;
-};
-
 class SeriesSolution final : public DiscreteSolution {
  public:
-  struct Series {
-    /// Component i is unit * space.scale(i) times its series. Empty if there are no values.
-    Array u{};
-    double unit = 1;
-    /// The same with 1/space.largest_scale() for a unit.
-    linear::Columns free{};
-    /// (f - A u)/|f|, and |f| in the units of u.
-    Array residual{};
-    double residual_unit = 1;
-    std::optional<double> trouble{};
-  };
-
-  SeriesSolution(std::shared_ptr<const Setting> setting, Series series)
-      : setting_(std::move(setting)), series_(std::move(series)) {}
+  /// The series may be empty. `trouble` is the angle at which the data are unresolved.
+  SeriesSolution(std::shared_ptr<const Equation> equation, std::shared_ptr<const Demands> demands,
+                 Series series, double unit, std::optional<double> trouble)
+      : equation_(std::move(equation)),
+        demands_(std::move(demands)),
+        series_(std::move(series)),
+        unit_(unit),
+        trouble_(trouble) {}
 
   [[nodiscard]] View series() const { return series_.u; }
 
-  [[nodiscard]] std::size_t components() const override { return space().components(); }
-  [[nodiscard]] int index() const override { return setting_->equation->dominant().index; }
-  [[nodiscard]] std::vector<Vertex> vertices() const override;
-  [[nodiscard]] std::optional<Ends> ends() const override;
+  [[nodiscard]] std::size_t components() const override { return equation_->components(); }
+  [[nodiscard]] int index() const override { return equation_->symbol().index(); }
+  [[nodiscard]] std::vector<Vertex> vertices() const override { return {}; }
+  [[nodiscard]] std::optional<Ends> ends() const override { return std::nullopt; }
   [[nodiscard]] Portrait portrait() const override;
   [[nodiscard]] std::size_t piece_of(Complex /*point*/) const override { return 0; }
   [[nodiscard]] std::vector<PointOnPiece> spread_points(std::size_t count) const override;
@@ -46,18 +31,27 @@ class SeriesSolution final : public DiscreteSolution {
   [[nodiscard]] Array running_integral(View points, std::size_t component) const override;
   [[nodiscard]] Array field(View z, std::size_t component) const override;
   [[nodiscard]] Complex measure(const Measure& measure, const std::string& key) const override;
+  [[nodiscard]] double size_of(const Measure& measure, const std::string& key) const override;
   [[nodiscard]] double true_error(const List<Function>& exact) const override;
   [[nodiscard]] std::vector<Complex> unmet() const override;
   [[nodiscard]] std::vector<double> unmet_sizes() const override;
-  [[nodiscard]] double size_of(const Measure& measure, const std::string& key) const override;
 
  private:
-  [[nodiscard]] const VectorSpace& space() const { return setting_->space; }
-  [[nodiscard]] View u(std::size_t i) const { return space().component(series_.u, i); }
-  [[nodiscard]] double scale(std::size_t i) const { return series_.unit * space().scale(i); }
+  [[nodiscard]] const ClosedContour& contour() const { return equation_->contour(); }
+  /// The user's u_i is scale(i) times u(i).
+  [[nodiscard]] View u(std::size_t i) const { return part(series_.u, i, components()); }
+  [[nodiscard]] double scale(std::size_t i) const {
+    return unit_ * equation_->scaling().columns[i];
+  }
+  /// Where the points of the output and of the report begin.
+  [[nodiscard]] double first_point() const;
+  [[nodiscard]] std::size_t unmet_modes() const;
 
-  std::shared_ptr<const Setting> setting_;
+  std::shared_ptr<const Equation> equation_;
+  std::shared_ptr<const Demands> demands_;
   Series series_;
+  double unit_;
+  std::optional<double> trouble_;
 };
 
 }  // namespace csie::nystrom::periodic

@@ -21,8 +21,8 @@ void add_from_run(View run, std::ptrdiff_t first, Slice series) {
   add_multiple(1, run, series.subspan(first < 0 ? first + std::ssize(series) : first));
 }
 
-double sweep(const MatrixValues& matrix, std::size_t reach, Band output, const ReadRun& read,
-             const TakeRun& take) {
+double sweep(const problem::MatrixValues& matrix, std::size_t reach, Band output,
+             const ReadRun& read, const TakeRun& take) {
   if (output.first >= output.last) return 0;
   constexpr std::size_t modes_per_thread = 16384;
   const std::size_t components = matrix.size();

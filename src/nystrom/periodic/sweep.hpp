@@ -6,8 +6,6 @@
 
 namespace csie::nystrom::periodic {
 
-using problem::MatrixValues;
-
 /// The modes first <= m < last.
 struct Band {
   std::ptrdiff_t first = 0;
@@ -34,7 +32,7 @@ using ReadRun = std::function<void(std::size_t component, std::ptrdiff_t first, 
 using TakeRun = std::function<double(std::size_t component, std::ptrdiff_t first, Slice run)>;
 
 /// The matrix has no modes beyond `reach`, which is at most a quarter of its points.
-double sweep(const MatrixValues& matrix, std::size_t reach, Band output, const ReadRun& read,
-             const TakeRun& take);
+double sweep(const problem::MatrixValues& matrix, std::size_t reach, Band output,
+             const ReadRun& read, const TakeRun& take);
 
 }  // namespace csie::nystrom::periodic

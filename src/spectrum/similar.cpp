@@ -1,0 +1,17 @@
+#include "spectrum/similar.hpp"
+
+namespace csie::spectral {
+
+std::shared_ptr<const periodic::Equation> similar_equation(
+    const std::shared_ptr<const periodic::EquationData>& data, Complex shift) {
+  const std::vector<double> d = problem::balance_by_similarity(data->magnitudes);
+  double largest = std::abs(shift);
+  for (std::size_t k = 0; k < data->magnitudes.size(); ++k) {
+    largest = std::max(largest, data->magnitudes[k] * d[k % d.size()] / d[k / d.size()]);
+  }
+  std::vector<double> rows(d.size(), problem::balance({&largest, 1}).rows.front());
+  for (std::size_t i = 0; i < d.size(); ++i) rows[i] /= d[i];
+  return std::make_shared<periodic::Equation>(data, periodic::Scaling({rows, d}), shift);
+}
+
+}  // namespace csie::spectral
