@@ -26,15 +26,37 @@ struct DataAtVertex {
   bool is_smooth = true;
   bool is_bounded = true;
   bool jumps = false;
+  bool has_kink = false;
+  /// At infinity, whether f falls more quickly than 1/t.
+  bool is_integrable = true;
   bool has_logarithm = false;
   /// The powers of r that f has.
   std::vector<double> powers{};
   double least_power = 0;
 };
 
+/// Whether the functions that `of_arc` gives have different derivatives in t on the arcs of a
+/// junction, as conj(t) has at a corner.
+bool has_kink(const Layout& layout, const Junction& junction,
+              const std::function<Function(std::size_t arc)>& of_arc) {
+  constexpr double same_slope = 1e-5;  // a slope is a difference over 3e-8
+  const ArcEnd first = junction.ends.front();
+  if (junction.ends.size() == 1 || !is_finite(junction.at)) return false;
+  const EndBehaviour along_first = end_behaviour(of_arc(first.arc), layout, first);
+  return std::any_of(junction.ends.begin() + 1, junction.ends.end(), [&](ArcEnd end) {
+    const EndBehaviour f = end_behaviour(of_arc(end.arc), layout, end);
+    const double scale =
+        std::abs(f.slope) + std::max(f.size, along_first.size) / layout.arc(end.arc).length();
+    return std::abs(f.slope - along_first.slope) > same_slope * scale;
+  });
+}
+
 void add_right_sides(const Layout& layout, const Junction& junction,
                      const problem::RightSides& right_sides, DataAtVertex& data) {
   for (std::size_t i = 0; !right_sides.empty() && i < layout.components(); ++i) {
+    data.has_kink |= has_kink(layout, junction, [&](std::size_t arc) {
+      return (*right_sides[layout.arc(arc).piece])[i].value;
+    });
     std::optional<Complex> first_limit;
     for (const ArcEnd end : junction.ends) {
       const auto& term = (*right_sides[layout.arc(end.arc).piece])[i];
@@ -49,6 +71,7 @@ void add_right_sides(const Layout& layout, const Junction& junction,
       }
       data.is_smooth = data.is_smooth && f.is_smooth;
       data.is_bounded = data.is_bounded && f.is_bounded();
+      data.is_integrable &= f.is_bounded() && std::abs(f.limit) <= std::sqrt(epsilon) * f.size;
       if (f.is_pure && f.power != 0) data.powers.push_back(f.power);
       if (!f.is_smooth && f.power == 0) data.has_logarithm = true;
       if (f.power > -1) data.least_power = std::min(data.least_power, f.power);
@@ -159,6 +182,17 @@ class VertexAnalysis {
             std::abs(alpha.imag()) <= within ? 0 : alpha.imag()};
   }
 
+  /// Whether b has a limit other than 0 on some arc.
+  [[nodiscard]] bool has_singular_part() const {
+    return std::ranges::any_of(junction_.ends, [&](ArcEnd end) {
+      const Abscissa x = Abscissa::near_end(end.end, layout_.limit_distance(end));
+      const auto [c, d] = symbol_at(layout_, end.arc, std::span(&x, 1));
+      Array difference = c.at(0).entries;
+      add_multiple(-1, d.at(0).entries, difference);
+      return largest_modulus(difference) > same_limit;
+    });
+  }
+
   /// The exponents that are allowed have a real part above this, which is a little below a value
   /// that is itself allowed.
   [[nodiscard]] double edge_of_class(std::span<const double> real_parts) const {
@@ -168,6 +202,12 @@ class VertexAnalysis {
     };
     const End word = word_at(layout_, junction_);
     const double all_integrable = -1 + tolerance_;
+    if (word == End::integrable && (!data_.is_integrable || (has(0) && has_singular_part()))) {
+      throw InputError(
+          ends_key(layout_, junction_.ends.front()),
+          "u falls no faster than 1/t at infinity for all but special data; write auto, "
+          "which asks only that it tends to 0");
+    }
     if (!is_finite(junction_.at)) return word == End::integrable ? -tolerance_ : all_integrable;
     // u is then continuous, and its derivative may be anything integrable.
     if (terms_.order == Order::differential && (junction_.is_free_end() || has(-0.5))) {
@@ -304,16 +344,16 @@ class VertexAnalysis {
         is_continuous && is_finite(junction_.at) ? Regularity::continuous : Regularity::singular;
     result_.needs_grading = !is_plain || !data_.is_smooth || data_.jumps || has_powers ||
                             (terms_.rough_diagonal && terms_.order != Order::logarithmic) ||
-                            is_break();
+                            is_lone || data_.has_kink || has_kinked_coefficient();
   }
 
-  /// Whether it lies inside a piece that has no corners but those of its formulas.
-  [[nodiscard]] bool is_break() const {
-    if (junction_.ends.size() != 2 || !is_finite(junction_.at)) return false;
-    const auto [first, second] = std::pair(junction_.ends[0], junction_.ends[1]);
-    const std::size_t piece = layout_.arc(first.arc).piece;
-    return piece == layout_.arc(second.arc).piece &&
-           layout_.equation->pieces[piece].shape.kind != detail::ShapeData::Kind::segments;
+  [[nodiscard]] bool has_kinked_coefficient() const {
+    bool found = false;
+    for_each_coefficient(*terms_.left, [&](const problem::Coefficient& term) {
+      found =
+          found || has_kink(layout_, junction_, [&](std::size_t /*arc*/) { return term.value; });
+    });
+    return found;
   }
 
   /// The terms of the next order let the last panel be much longer: each further power times r, and
@@ -322,7 +362,10 @@ class VertexAnalysis {
     std::vector<Exponent>& powers = result_.further_powers;
     const double leading = result_.leading();
     const bool is_resonant = std::ranges::any_of(powers_, [](Exponent x) { return x == Real{0}; });
-    const bool has_logarithm = data_.has_logarithm || (data_.jumps && is_resonant);
+    // S u has a logarithm where u ends without vanishing, and so then has u'.
+    const bool ends_abruptly = terms_.order == Order::differential && !terms_.is_hypersingular &&
+                               junction_.ends.size() == 1;
+    const bool has_logarithm = data_.has_logarithm || ends_abruptly || (data_.jumps && is_resonant);
     const std::size_t count = powers.size();
     if (has_logarithm) result_.logarithms = {Real{0}, Real{1}};
     for (std::size_t j = 0; j < count && powers.size() + 1 < most_further_powers; ++j) {
@@ -427,7 +470,8 @@ bool adds_nothing(const Layout& layout, const Junction& junction,
                   const problem::RightSides& right_sides) {
   DataAtVertex data;
   if (junction.is_vertex) add_right_sides(layout, junction, right_sides, data);
-  return data.is_smooth && !data.jumps;
+  return data.is_smooth && !data.jumps && !data.has_kink &&
+         (is_finite(junction.at) || data.is_integrable);
 }
 
 }  // namespace csie::nystrom::panels

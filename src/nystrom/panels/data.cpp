@@ -83,14 +83,17 @@ EndBehaviour end_behaviour(const Function& f, const Layout& layout, ArcEnd end, 
       nearest, 0.1,      0.4};
   std::vector<Abscissa> x;
   for (const double r : distances) x.push_back(Abscissa::near_end(end.end, r));
-  Array v = arc.sites(x).values(f);
+  const ArcSites sites = arc.sites(x);
+  Array v = sites.values(f);
   double size = std::max({std::abs(v[0]), std::abs(v[8]), std::abs(v[9])});
   if (over_decay) {
     if (std::abs(v[7]) > least_decay * size) return {false, -infinity, true};
     for (std::size_t j = 0; j < v.size(); ++j) v[j] /= distances[j];
     size /= step * power_ratio;
   }
-  EndBehaviour behaviour{.limit = v[7], .size = size};
+  EndBehaviour behaviour{.limit = v[7],
+                         .slope = (v[4] - v[0]) / (sites.position(4) - sites.position(0)),
+                         .size = size};
   if (std::abs(v[3] - 3.0 * v[2] + 3.0 * v[1] - v[0]) <= third_difference_rounding * size) {
     return behaviour;
   }

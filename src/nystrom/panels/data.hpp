@@ -43,6 +43,8 @@ struct EndBehaviour {
   /// Whether that power was seen alike on several scales.
   bool is_pure = false;
   Complex limit{};
+  /// With respect to t, if it is smooth.
+  Complex slope{};
   /// Of the function on the arc.
   double size = 0;
 

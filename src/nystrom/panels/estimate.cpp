@@ -205,7 +205,9 @@ class Estimator {
     double largest = 0;
     for_each_measure([&](const Functional& functional, double size) {
       for (const Functional::Part& part : functional.left_out) {
-        const double effect = safety * std::abs(Functional{{part}}(space_, x_)) / size;
+        // The integrand may fall as slowly as this allows for.
+        constexpr double slow_tail = 4;
+        const double effect = slow_tail * safety * std::abs(Functional{{part}}(space_, x_)) / size;
         PanelError& error = errors[part.panel];
         if (!(effect > error.indicator)) continue;
         error.noise = 0;
@@ -297,13 +299,17 @@ double size_without_cancellation(const Space& space, const Functional& functiona
     return std::max(std::abs(functional(space, x)),
                     balanced_size * functional.unit * space.layout->column_scales[component]);
   }
+  // Where u vanishes, a small share of its size elsewhere stands in.
+  constexpr double least_share = 0.01;
   double size = 0;
   for (const Functional::Part& part : functional.parts) {
-    size += norm(part.row) * norm(space.columns_of(part.panel, x));
+    const Panel& panel = space[part.panel];
+    const bool is_finite_arc = !space.layout->arc(panel.arc).infinite_end();
+    const double least =
+        is_finite_arc ? least_share * balanced_size / panel.column_scales.front() : 0;
+    size += norm(part.row) * std::max(norm(space.columns_of(part.panel, x)), least);
   }
-  // Where u vanishes, it is the size of u elsewhere that counts.
-  return std::max(size,
-                  0.01 * functional.norm() * norm(x) / std::sqrt(space.layout->operators.size()));
+  return std::max(size, epsilon * balanced_size * functional.norm());
 }
 
 Estimate estimate_error(const FactoredOperator& a, const Survey& survey, View x, View weighted_f,

@@ -46,8 +46,10 @@ class MeshBuilder {
   MeshBuilder(const Layout& layout, const ErrorNorm& norm, double aim, std::size_t most_terms)
       : layout_(layout), norm_(norm), aim_(std::max(aim, epsilon)), most_terms_(most_terms) {
     std::vector<contour::Box> boxes;
-    for (const Junction& junction : layout.graph.junctions()) {
-      if (!junction.is_vertex || !is_finite(junction.at)) continue;
+    for (std::size_t j = 0; j < layout.behaviours.size(); ++j) {
+      const Junction& junction = layout.graph.junctions()[j];
+      const bool is_mild = junction.ends.size() > 1 && !layout.behaviours[j].needs_grading;
+      if (is_mild || !is_finite(junction.at)) continue;
       vertices_.push_back(junction.at);
       boxes.push_back({junction.at, junction.at});
     }

@@ -64,10 +64,11 @@ std::vector<Cell> refined(const Layout& layout, const Cell& cell, const Excess& 
   const bool at_vertex = !cell.is_whole_arc() && cell.range.touches(end) &&
                          layout.graph.junctions()[layout.arc(cell.arc).junctions[end]].is_vertex;
   const Behaviour& behaviour = layout.behaviour(cell.arc, end);
-  const bool is_singular = at_vertex && behaviour.regularity != Regularity::smooth &&
-                           (behaviour.needs_grading || decay > algebraic_decay);
+  const bool is_singular =
+      at_vertex && behaviour.regularity != Regularity::smooth &&
+      (behaviour.needs_grading || decay > algebraic_decay || cell.degree == vertex_degree);
   // Coefficients that fall as a power of the degree look more promising than they are.
-  if (wanted <= (is_singular ? vertex_degree + 4 : most_degree(cell))) {
+  if (wanted <= (is_singular ? vertex_degree + 2 : most_degree(cell))) {
     return {{cell.arc, cell.range, wanted}};
   }
   if (!can_be_cut(layout, cell)) return {};

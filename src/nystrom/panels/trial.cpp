@@ -15,8 +15,9 @@ constexpr double suspect_singular_value = 3e-3;
 /// It does if this much of its image is in the highest modes.
 constexpr double rough_share = 0.3;
 
-/// Unless it has this much of its norm on the vertices' panels, and a singular value above that.
-constexpr double confined_share = 0.99;
+/// Unless it has less than this of its norm away from the vertices, and a value above the least.
+constexpr double confined_share = 0.1;
+constexpr double beside_vertex = 0.125;
 constexpr double least_mimicking_value = 1e-6;
 /// A defect with this much of its norm in the conditions' rows is a conflict of theirs.
 constexpr double conflict_share = 0.01;
@@ -150,14 +151,15 @@ class TrialSolver {
     const auto& [value, z] = a_.weakest();
     if (!(value < suspect_singular_value) || z.empty()) return {};
     // The powers on a vertex's panel can mimic one that is not allowed. That is no free function.
-    double at_vertices = 0;
-    for (const Junction& junction : layout_.graph.junctions()) {
-      for (const ArcEnd end : junction.ends) {
-        if (!layout_.behaviour(end.arc, end.end).needs_grading) continue;
-        at_vertices = std::hypot(at_vertices, norm(space_.columns_of(space_.panel_at(end), z)));
-      }
+    double elsewhere = 0;
+    for (std::size_t p = 0; p < space_.size(); ++p) {
+      const Abscissa middle = space_[p].range.middle();
+      const std::size_t end = middle.nearer_end();
+      if (layout_.behaviour(space_[p].arc, end).needs_grading && middle.from(end) < beside_vertex)
+        continue;
+      elsewhere = std::hypot(elsewhere, norm(space_.columns_of(p, z)));
     }
-    if (at_vertices > confined_share && value > least_mimicking_value) return {};
+    if (elsewhere < confined_share && value > least_mimicking_value) return {};
     const Array image = a_.system().apply(z);
     std::vector<PanelError> errors = panel_errors(space_, Array(z.size(), 0.0), image, true);
     double rough = 0;
