@@ -95,30 +95,8 @@ class PanelProblem final : public DiscreteProblem {
       trial_.doubtful_vector.clear();
       trial_.solution.trusted = true;
     }
-    if (std::getenv("CSIE_TRACE")) trace();
-    return trial_.solution;
-  }
 
-  void trace() const {
-    const auto& e = trial_.solution.errors;
-    fmt::print(stderr,
-               "round {} panels {} cols {} res {:.1e} quad {:.1e} round {:.1e} cond {:.1e} sigma "
-               "{:.1e} null {} defect {:.1e}/{:.1e} conflict {:.1e} doubt {}\n",
-               history_.size(), mesh_.cells.size(), operator_->space()->columns(), e.residual,
-               e.quadrature, e.rounding, e.conditions, operator_->weakest().value,
-               trial_.solution.nullity, trial_.solution.defect.size,
-               trial_.solution.defect.explained, trial_.solution.conflict.size,
-               !trial_.doubtful_vector.empty());
-    if (std::getenv("CSIE_TRACE")[0] != '2') return;
-    for (std::size_t p = 0; p < mesh_.cells.size(); ++p) {
-      const Cell& c = mesh_.cells[p];
-      const auto& r = trial_.panels[p];
-      fmt::print(stderr,
-                 "   arc {} lo {:.1e} w {:.1e} hi {:.1e} n {} ind {:.1e} res {:.1e} noise {:.1e} q "
-                 "{:.2f}\n",
-                 c.arc, (double)c.range.lo.from_lo, (double)c.range.width(),
-                 (double)c.range.hi.from_hi, c.degree, r.indicator, r.residual, r.noise, r.decay);
-    }
+    return trial_.solution;
   }
 
   bool refine(double aim) override {
