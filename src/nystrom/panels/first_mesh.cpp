@@ -104,9 +104,8 @@ class MeshBuilder {
   }
 
   [[nodiscard]] std::size_t degree_for(const Cell& cell, double decay) const {
-    const double share = cell.is_whole_arc()
-                             ? geometry_share
-                             : data_share / data_weight(cell.arc, cell.range.middle());
+    const double share = (layout_.arc(cell.arc).infinite_end() ? data_share : geometry_share) /
+                         (cell.is_whole_arc() ? 1 : data_weight(cell.arc, cell.range.middle()));
     return even_degree(-std::log(share * aim_) / std::log(decay));
   }
 

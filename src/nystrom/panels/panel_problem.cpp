@@ -23,6 +23,8 @@ constexpr std::size_t most_far_nodes = 48;
 constexpr double panel_share = 0.3;
 /// A panel's residual spills onto its neighbours by up to this.
 constexpr double spill = 0.5;
+/// Their coefficients then fall no faster than this.
+constexpr double plateau = 0.8;
 /// Unknowns that take a few seconds: without a kernel, with one, and if nothing can be compressed.
 /// A contour of many arcs may have so many more on each.
 constexpr std::size_t most_unknowns_without_kernel = 30000;
@@ -324,25 +326,32 @@ class PanelProblem final : public DiscreteProblem {
       excesses[p].singular_part = error.singular_part / threshold;
       excesses[p].singular_rate = std::max(
           0.0, rate_of(first_singular_power(layout_->behaviour(cell.arc, end)), cell.arc, end));
-      if (is_spilled_on(p, threshold)) {
-        excesses[p].degree_cap =
-            std::min(even_degree(-std::log(threshold) / std::log(graded_decay)),
-                     most_degree(mesh_.cells[p]));
-      }
+    }
+    for (std::size_t p = 0; p < errors.size(); ++p) {
+      const std::optional<std::size_t> other =
+          excesses[p].ratio > 1 ? spilling_neighbour(p, threshold) : std::nullopt;
+      if (!other) continue;
+      excesses[p].degree_cap = std::min(even_degree(-std::log(threshold) / std::log(graded_decay)),
+                                        most_degree(mesh_.cells[p]));
+      if (errors[*other].indicator > threshold) continue;
+      excesses[*other] = {excesses[p].ratio, errors[*other].decay};
     }
     return refine_cells(excesses);
   }
 
-  /// Whether a panel inside an arc has a neighbour that is refined, with a much larger residual.
-  [[nodiscard]] bool is_spilled_on(std::size_t p, double threshold) const {
+  /// For a panel inside an arc, a neighbour with a much larger residual, if that is refined or the
+  /// panel's coefficients have stopped falling.
+  [[nodiscard]] std::optional<std::size_t> spilling_neighbour(std::size_t p,
+                                                              double threshold) const {
     const std::vector<PanelError>& errors = trial_.panels;
     const Range& range = mesh_.cells[p].range;
-    return !range.touches(0) && !range.touches(1) &&
-           std::ranges::any_of(std::array{p - 1, p + 1}, [&](std::size_t other) {
-             return errors[other].indicator > threshold && !errors[other].is_noise() &&
-                    errors[p].residual / errors[p].series <
-                        spill * errors[other].residual / errors[other].series;
-           });
+    if (range.touches(0) || range.touches(1)) return std::nullopt;
+    const auto seen = [&](std::size_t j) { return errors[j].residual / errors[j].series; };
+    const std::size_t other = seen(p - 1) > seen(p + 1) ? p - 1 : p + 1;
+    const bool is_plausible = errors[other].indicator > threshold || errors[p].decay > plateau;
+    return is_plausible && !errors[other].is_noise() && seen(p) < spill * seen(other)
+               ? std::optional(other)
+               : std::nullopt;
   }
 
   std::shared_ptr<const Layout> layout_;
