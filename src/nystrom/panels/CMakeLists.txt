@@ -3,6 +3,7 @@ csie_layer(panels
     basis.cpp
     behaviour.cpp
     breaks.cpp
+    convolution.cpp
     couplings.cpp
     data.cpp
     defect.cpp

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "nystrom/panels/convolution.hpp"
 #include "nystrom/panels/data.hpp"
 #include "nystrom/panels/local_symbol.hpp"
 #include "nystrom/panels/symbol.hpp"
@@ -462,6 +463,9 @@ std::vector<Behaviour> behaviours_at_junctions(const Layout& layout,
     behaviours.push_back(junction.is_vertex ? VertexAnalysis(layout, junction, data)()
                                             : regular_point(layout.components()));
     behaviours.back().index += index_of_integration(layout, junction);
+    if (is_finite(junction.at)) continue;
+    for (const ArcEnd end : junction.ends)
+      behaviours.back().index += index_of_convolution(layout, end);
   }
   return behaviours;
 }
