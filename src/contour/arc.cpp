@@ -95,6 +95,10 @@ void Arc::move_end(std::size_t which, Complex to) {
 
 void Arc::measure_up() {
   drift_ = WideComplex(ends_[1]) - WideComplex(ends_[0]) - geometry_->slope({0, 1}, {1, 0});
+  if (!geometry_->is_straight() && !z_) {  // the unit circle
+    length_ = theta_[1] - theta_[0];
+    return;
+  }
   const std::size_t chords = geometry_->is_straight() ? 1 : 4 * geometry_->parts();
   length_ = 0;
   for (std::size_t j = 0; j < chords; ++j) {

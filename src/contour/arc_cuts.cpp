@@ -58,7 +58,14 @@ Arc::Cut Arc::cut_on_path(double parameter) const {
 Path Arc::path() const {
   const auto at = [this](std::span<const double> parameters) {
     Sites sites{.in_theta = in_theta_};
+    const bool is_circle = !geometry_->is_straight() && !z_;
     for (const double parameter : parameters) {
+      if (is_circle) {  // in double precision, which a search needs no more than
+        sites.t.push_back(std::polar(1.0, parameter));
+        sites.theta.push_back(parameter);
+        sites.tangent.push_back(imaginary_unit * sites.t.back());
+        continue;
+      }
       const Cut cut = cut_on_path(parameter);
       sites.t.push_back(cut.t);
       sites.theta.push_back(cut.theta);
