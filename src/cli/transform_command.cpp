@@ -13,10 +13,10 @@
 namespace csie::cli {
 namespace {
 
-/// f with theta in the period of --range, if that is given.
-Function in_range(const Function& f, const Arguments& given) {
+/// Where theta begins.
+double first_angle(const Arguments& given) {
   const auto range = given.get("--range", input::interval_argument);
-  if (!range) return f;
+  if (!range) return -pi;
   const auto [lo, hi] = *range;
   constexpr double farthest_start = 1000 * pi;
   if (!(std::abs(hi - lo - two_pi) <= 1e-9 && std::abs(lo) <= farthest_start)) {
@@ -24,15 +24,17 @@ Function in_range(const Function& f, const Arguments& given) {
                      "it must be one period, as 0,2*pi is\n"
                      "for a function on a part of the real line, use --interval");
   }
-  return circle::with_range(f, lo);
+  return lo;
 }
 
 std::unique_ptr<output::Result> transform_formula(Kind kind, output::TransformData data,
                                                   const Context& context) {
   const Arguments& given = context.arguments;
   const std::string formula = formula_to_transform(given, input::function_argument);
+  const double lo = first_angle(given);
   const output::FunctionSubject subject{
-      kind, in_range(input::function_argument("f", formula), given), with_flags({}, context)};
+      kind, circle::with_range(input::function_argument("f", formula), lo),
+      with_flags({}, context)};
   if (data.at.empty()) {
     const bool for_programs = given.has("--json") || given.has("--output");
     data.at = output::equal_angles(for_programs ? output::points_for_programs
@@ -45,6 +47,10 @@ std::unique_ptr<output::Result> transform_formula(Kind kind, output::TransformDa
   data.subject = subject;
   output::Description description = describe_transform(kind, formula, false);
   for (output::Fact& fact : given_flags(given, {"--range"})) description.entries.push_back(fact);
+  if (const auto warning = input::range_warning("f", formula, lo)) {
+    const std::string finding = warning->substr(0, warning->rfind(';'));  // its remedy is a file's
+    description.warnings.push_back("f: " + finding + "; --range gives theta another period");
+  }
   const auto infinite = std::ranges::find_if_not(data.transform.values, is_finite);
   if (infinite != data.transform.values.end()) {
     description.warnings.push_back(fmt::format(

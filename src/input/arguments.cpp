@@ -43,6 +43,13 @@ Function function_argument(const std::string& key, std::string_view text) {
   });
 }
 
+std::optional<std::string> range_warning(const std::string& key, std::string_view text, double lo) {
+  return read_argument(key, text, [&](std::string_view formula) {
+    return expression::Compiler().range_warning(formula, {key, expression::of_target}, lo,
+                                                lo + two_pi);
+  });
+}
+
 Function line_function_argument(const std::string& key, std::string_view text) {
   return read_argument(key, text, [&](std::string_view formula) {
     const auto variables = expression::of_target & ~only(expression::Op::theta);

@@ -10,6 +10,8 @@ namespace csie::input {
 
 /// A formula in t and theta.
 Function function_argument(const std::string& key, std::string_view text);
+/// A warning if it switches at an angle that theta, between lo and lo + 2π, never reaches.
+std::optional<std::string> range_warning(const std::string& key, std::string_view text, double lo);
 /// A formula in a real t.
 Function line_function_argument(const std::string& key, std::string_view text);
 

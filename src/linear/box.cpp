@@ -4,7 +4,7 @@
 
 #include "core/numbers.hpp"
 #include "core/parallel.hpp"
-#include "core/simd.hpp"
+#include "linear/quad.hpp"
 
 namespace csie::linear::box {
 namespace {
@@ -177,15 +177,14 @@ struct Parts {
 /// y += A x
 void add_product(const Square& matrix, const Parts& x, Parts& y) {
   for (std::size_t k = 0; k < order; ++k) {
-    double re = 0;
-    double im = 0;
-#pragma omp simd reduction(+ : re, im)
-    for (std::size_t j = 0; j < order; ++j) {
-      re += matrix[k][j] * x.re[j];
-      im += matrix[k][j] * x.im[j];
+    Quad re{};
+    Quad im{};
+    for (std::size_t j = 0; j < order; j += 4) {
+      re += lanes_at(&matrix[k][j]) * lanes_at(&x.re[j]);
+      im += lanes_at(&matrix[k][j]) * lanes_at(&x.im[j]);
     }
-    y.re[k] += re;
-    y.im[k] += im;
+    y.re[k] += total(re);
+    y.im[k] += total(im);
   }
 }
 

@@ -14,6 +14,8 @@ namespace {
 constexpr std::size_t remainder_nodes = 24;
 /// The transform's size is taken from these angles too: a prime number, none of them round.
 constexpr std::size_t size_probes = 31;
+/// Two panels of 32 nodes in each of three periods.
+constexpr std::size_t nodes_per_break = 192;
 /// Further from the circle than this, in log |z|, Gauss's rule on a panel of π sees no pole.
 constexpr double far_from_circle = 1;
 
@@ -79,7 +81,9 @@ class ThreePeriods {
   static std::optional<ThreePeriods> of(const Function& f, const Options& options) {
     if (!is_formula(f)) return std::nullopt;
     const Features features = find_features(f, {sites_on_circle, -pi, pi, true});
-    if (features.smooth()) return std::nullopt;
+    const bool is_affordable =
+        features.complete && (features.breaks.size() + 1) * nodes_per_break <= options.max_nodes;
+    if (features.smooth() || !is_affordable) return std::nullopt;
     Line line{-3 * pi, 3 * pi, Symmetry::none, {-pi, pi}};
     for (const double at : features.breaks) {
       line.breaks.insert(line.breaks.end(), {at - two_pi, at, at + two_pi});

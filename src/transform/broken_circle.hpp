@@ -11,8 +11,8 @@ namespace csie::circle {
 /// f with theta in (lo, lo + 2π], as a function of the usual theta in (-π, π].
 Function with_range(const Function& f, double lo);
 
-/// Nothing if f is a callable or is smooth, so that its Fourier series serves, or if it is not
-/// integrable. The transform is NaN where f jumps.
+/// Nothing if f is left to its Fourier series: a callable, or a formula that is smooth, is not
+/// integrable or has too many breaks. The transform is NaN where f jumps.
 std::optional<Values> transform_by_panels(const Mixture& mixture, const Function& f,
                                           std::span<const double> angles, const Options& options);
 std::optional<Values> cauchy_integral_by_panels(const Function& f, std::span<const Complex> z,

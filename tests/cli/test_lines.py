@@ -44,6 +44,12 @@ def test_a_range_moves_the_jump_of_theta(csie):
     assert result["values"][3] == [None, None] and result["warnings"]
 
 
+def test_a_switch_that_theta_never_reaches_is_warned_of(csie):
+    formula = ("transform", "if(theta < 4, 1, 0)", "--at", "1")
+    assert csie.json(*formula)["warnings"]
+    assert not csie.json(*formula, "--range", "0,2*pi")["warnings"]
+
+
 def test_a_table_is_a_load_in_a_problem(csie):
     # H(u) = -(1 + t^2) has u = -(t^3 + t/2)/sqrt(1 - t^2).
     Path("load.csv").write_text("".join(f"{x},{-1 - x * x}\n" for x in (-1, -0.5, 0.25, 0.5, 1)))

@@ -42,6 +42,14 @@ def test_a_logarithm_and_a_slow_complex_tail():
     assert_honest(csie.transform("sin(t)/t", t[1], interval=LINE), (np.cos(t[1]) - 1) / t[1])
 
 
+def test_a_formula_is_followed_far_into_a_singularity_at_any_double():
+    # Mellin transforms: H r^a = -cot(pi a) r^a on a half-line, for a complex a too.
+    t = np.array([0.7 + 1e-12, 5])
+    for a in (-0.7 + 0.3j, -0.2 - 1j):
+        result = csie.transform(f"(t - 0.7)^({a})", t, interval=(0.7, np.inf))
+        assert_honest(result, -(t - 0.7) ** a / np.tan(np.pi * a))
+
+
 def test_a_jump_that_is_no_double_still_has_no_value():
     with pytest.warns(UserWarning, match="no finite value at t = 0.07"):
         assert np.isnan(csie.hilbert("floor(100*t)", at=0.07, interval=(0.05, 0.1)))

@@ -112,6 +112,8 @@ def transform(f: ArrayLike | Function, at: ArrayLike | None = None, *, kind: str
     for name in ("values", "szego", "anti_szego"):
         is_given = name == "values" or nodes is not None
         found[name] = shaped(found[name], angles.shape, is_real) if is_given else None
+    if np.isnan(found["values"]).any():
+        warn("the transform has no finite value where f jumps or is unbounded")
     return Transform(**found)
 
 

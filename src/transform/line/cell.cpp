@@ -57,7 +57,7 @@ Position node_of(const Panel& panel, double x, const Sampler& f) {
 double nearest_witness(const Cell& cell, const Sampler& f) {
   const Panel& panel = cell.panel;
   if (panel.is_infinite()) return 0;
-  return (vertex_blurs * f.blur(panel.start().at) + 2 * cell.doubt) / panel.length();
+  return (vertex_blurs * f.blur(panel) + 2 * cell.doubt) / panel.length();
 }
 
 void add_probes(Cell& cell, const Sampler& f) {
@@ -120,8 +120,7 @@ void compare(Cell& cell, const Sampler& f, double aim) {
   Fit& fit = cell.fit;
   const double gap = panel.has_vertex() ? node_parameters().front() : -infinity;
   // f may round its argument. That excuses a misfit, unless it would hide a wrong exponent.
-  const double reach = panel.has_vertex() ? 0 : panel.length();
-  const double blur = fit.is_simple ? f.blur(std::abs(panel.start().at) + reach) : 0;
+  const double blur = fit.is_simple ? f.blur(panel) : 0;
   const double shift = panel.is_infinite() ? 0 : 2 * (blur + cell.doubt) / panel.length();
   for (const Sample& witness : cell.witnesses) {
     const double x = panel.parameter(witness.t);
@@ -215,7 +214,7 @@ bool Cell::weigh_noise(std::span<const double> levels, const Sampler& f) {
   }
   // The rounding of 1 - t² near 1 changes too slowly for a stencil to show it, and a function may
   // have small steps where its method changes.
-  const double blur = f.blur(panel.start().at) / panel.length();
+  const double blur = f.blur(panel) / panel.length();
   const bool has_stalled = !panel.has_vertex() && least_gain * fit.error > parent_error;
   return has_stalled && fit.error <= std::max(blur * fit.steepest, rounding_step * fit.height);
 }
@@ -239,10 +238,8 @@ void Cell::close(Stop reason, Symmetry symmetry) {
 
 int Cell::room(const Sampler& f) const {
   if (panel.is_infinite()) return most_depth - depth;
-  const double blur =
-      f.blur(std::abs(panel.start().at) + (panel.has_vertex() ? 0 : panel.length()));
   constexpr double near_underflow = 1e-280;
-  const double least = std::max(narrowest_panel * std::max(blur, doubt), near_underflow);
+  const double least = std::max(narrowest_panel * std::max(f.blur(panel), doubt), near_underflow);
   const auto halvings =
       static_cast<int>(std::log2(std::max(panel.length(), least)) - std::log2(least));
   return panel.has_vertex() ? std::min(halvings, most_depth - depth) : halvings;

@@ -3,10 +3,13 @@
 #include <algorithm>
 
 #include "core/parallel.hpp"
-#include "core/simd.hpp"
+#include "linear/quad.hpp"
 
 namespace csie::line {
 namespace {
+
+using linear::Quad;
+using linear::total;
 
 using linear::box::order;
 using Box = FastSum::Box;
@@ -33,29 +36,36 @@ Nodes nodes_from(double start, double scale) {
 template <class Target>
 class BoxKernel {
  public:
-  BoxKernel(const Box& box, Symmetry symmetry, Target origin, double offset)
-      : width_(box.width),
-        gap_(box.extent.lo - origin - offset),
+  BoxKernel(const Box& box, Symmetry symmetry, double origin, Target offset)
+      : is_mirrored_(symmetry != Symmetry::none),
+        width_(box.width),
+        gap_((box.extent.lo.at - origin) - offset + box.extent.lo.low),
         mirror_gap_(box.extent.lo.at + origin + offset),
         numerator_(2.0 * (symmetry == Symmetry::odd ? box.extent.hi.at : origin + offset)) {}
 
-  template <bool Mirrored>
+  /// x and k may be vectors.
+  template <class Point, class Result>
+  void evaluate(const Point& x, Result& k) const {
+    k = width_ / (gap_ + width_ * x);
+    if (is_mirrored_) k *= numerator_ / (mirror_gap_ + width_ * x);
+  }
   [[nodiscard]] Target at(double x) const {
-    const Target direct = width_ / (gap_ + width_ * x);
-    if constexpr (Mirrored) return direct * (numerator_ / (mirror_gap_ + width_ * x));
-    return direct;
+    Target k;
+    evaluate(x, k);
+    return k;
   }
 
  private:
+  bool is_mirrored_;
   double width_;
   Target gap_;
   Target mirror_gap_;
   Target numerator_;
 };
 
-template <bool Mirrored>
-void add_moments(const Box& box, Symmetry symmetry, const double* nodes, double origin,
-                 std::span<const double> offsets, Sum* sums) {
+/// Adds a well separated box's integral at the targets origin + offsets.
+CSIE_VECTORISED void add_distant(const Box& box, Symmetry symmetry, const double* nodes,
+                                 double origin, std::span<const double> offsets, Sum* sums) {
   Nodes re;
   Nodes im;
   for (std::size_t j = 0; j < order; ++j) {
@@ -64,28 +74,20 @@ void add_moments(const Box& box, Symmetry symmetry, const double* nodes, double 
   }
   for (std::size_t i = 0; i < offsets.size(); ++i) {
     const BoxKernel<double> kernel(box, symmetry, origin, offsets[i]);
-    double sum_re = 0;
-    double sum_im = 0;
-#pragma omp simd reduction(+ : sum_re, sum_im)
-    for (std::size_t j = 0; j < order; ++j) {
-      const double k = kernel.at<Mirrored>(nodes[j]);
-      sum_re += k * re[j];
-      sum_im += k * im[j];
+    Quad sum_re{};
+    Quad sum_im{};
+    double middle = 0;
+    for (std::size_t j = 0; j < order; j += 4) {
+      const Quad x = lanes_at(nodes + j);
+      Quad k;
+      kernel.evaluate(x, k);
+      sum_re += k * lanes_at(&re[j]);
+      sum_im += k * lanes_at(&im[j]);
+      if (j == order / 2) middle = std::abs(k[0]);
     }
-    const double middle = std::abs(kernel.at<Mirrored>(0.5));
-    sums[i].value += Complex(sum_re, sum_im);
+    sums[i].value += Complex(total(sum_re), total(sum_im));
     sums[i].size += middle * box.size;
     sums[i].error += middle * box.error;
-  }
-}
-
-/// Adds a well separated box's integral at the targets origin + offsets.
-CSIE_VECTORISED void add_distant(const Box& box, Symmetry symmetry, const double* nodes,
-                                 double origin, std::span<const double> offsets, Sum* sums) {
-  if (symmetry == Symmetry::none) {
-    add_moments<false>(box, symmetry, nodes, origin, offsets, sums);
-  } else {
-    add_moments<true>(box, symmetry, nodes, origin, offsets, sums);
   }
 }
 
@@ -227,13 +229,9 @@ void FastSum::add_box(std::size_t box, std::span<const double> at, std::span<Sum
   const std::size_t first = count_while([&](double t) { return source.extent.lo - t >= reach; });
   const std::size_t end = count_while([&](double t) { return source.extent.hi - t > -reach; });
   const double* nodes = linear::box::chebyshev_nodes().data();
-  const auto add_beyond = [&](std::size_t from, std::size_t to) {
-    for (std::size_t i = from; i < to; ++i) {
-      add_distant(source, density_.symmetry(), nodes, at[i], std::array{0.0}, &sums[i]);
-    }
-  };
-  add_beyond(0, first);
-  add_beyond(end, at.size());
+  if (first > 0) add_distant(source, density_.symmetry(), nodes, 0, at.first(first), sums.data());
+  if (end < at.size())
+    add_distant(source, density_.symmetry(), nodes, 0, at.subspan(end), &sums[end]);
   if (first == end) return;
   at = at.subspan(first, end - first);
   sums = sums.subspan(first, end - first);
@@ -248,15 +246,12 @@ void FastSum::add_box(std::size_t box, Complex z, Sum& sum) const {
   // The sum of the distances from the foci of the Bernstein ellipse.
   const double distance = std::abs(source.extent.lo - z) + std::abs(source.extent.hi - z);
   if (distance > (2 * separation + 1) * source.width) {
-    const BoxKernel<Complex> kernel(source, density_.symmetry(), z, 0);
-    const auto at = [&](double x) {
-      return density_.symmetry() == Symmetry::none ? kernel.at<false>(x) : kernel.at<true>(x);
-    };
+    const BoxKernel<Complex> kernel(source, density_.symmetry(), 0, z);
     for (std::size_t j = 0; j < order; ++j) {
-      sum.value += source.moments[j] * at(linear::box::chebyshev_nodes()[j]);
+      sum.value += source.moments[j] * kernel.at(linear::box::chebyshev_nodes()[j]);
     }
-    sum.size += std::abs(at(0.5)) * source.size;
-    sum.error += std::abs(at(0.5)) * source.error;
+    sum.size += std::abs(kernel.at(0.5)) * source.size;
+    sum.error += std::abs(kernel.at(0.5)) * source.error;
   } else if (source.count == 1) {
     density_.add(source.first, z, sum);
   } else {

@@ -81,7 +81,7 @@ std::vector<double> noise_levels(const Sampler& f, std::span<const Stencil> sten
   std::vector<Sample> samples;
   for (const Stencil& stencil : stencils) {
     const Position first = f.seen(stencil.first);
-    const double least = std::max(std::abs(stencil.step), f.blur(first.at));
+    const double least = std::max(std::abs(stencil.step), f.blur(first));
     const double step = f.seen(first + std::copysign(least, stencil.step)) - first;
     for (std::size_t j = 0; j < stencil_points; ++j) samples.push_back({f.seen(first + j * step)});
   }
@@ -89,15 +89,15 @@ std::vector<double> noise_levels(const Sampler& f, std::span<const Stencil> sten
   std::vector<double> levels;
   for (std::size_t first = 0; first < samples.size(); first += stencil_points) {
     const auto run = std::span(samples).subspan(first, stencil_points);
-    for (std::size_t order = 1; order <= difference_order; ++order) {
-      for (std::size_t j = 0; j + order < stencil_points; ++j) run[j].value -= run[j + 1].value;
+    for (std::size_t pass = 1; pass <= difference_order; ++pass) {
+      for (std::size_t j = 0; j + pass < stencil_points; ++j) run[j].value -= run[j + 1].value;
     }
     double sum = 0;
     for (const Sample& one : run.first(stencil_points - difference_order))
       sum += magnitude(one.value);
     const double level = sum / (stencil_points - difference_order) / difference_gain;
     const Stencil& stencil = stencils[levels.size()];
-    const bool is_fine = f.blur(stencil.first.at) <= most_stretch * std::abs(stencil.step);
+    const bool is_fine = f.blur(stencil.first) <= most_stretch * std::abs(stencil.step);
     levels.push_back(is_fine && std::isfinite(level) ? level : 0);
   }
   return levels;

@@ -80,6 +80,17 @@ double offset_of_zero(const Function& f, double t) {
   return 0;
 }
 
+/// Whether a switch vanishes at t, and is proportional to the distance from there far below the
+/// precision of two doubles.
+bool is_exact_zero(const Function& f, double t) {
+  constexpr double ratio = 0x1p-140;
+  return std::ranges::any_of(structure_of(f).switches, [&](const auto& w) {
+    std::array<Sample, 2> at{{{{t, ratio * t}}, {{t, ratio * ratio * t}}}};
+    evaluate_at(w.value, at, true);
+    return std::abs(at[1].value / at[0].value / ratio - 1.0) < 1e-9;
+  });
+}
+
 /// Moves each vertex at which f jumps to the jump's exact place, by bisection between the doubles
 /// around it. That of floor(100 t) at 0.07 is no double.
 void place_jumps(const Function& f, std::span<Position> vertices) {
@@ -162,7 +173,14 @@ void Sampler::find_vertices(const Line& line) {
   }
   if (!rounds_) place_jumps(f_, std::span(vertices_).subspan(1));
   vertices_.push_back({line.hi});
-  if (!rounds_) end_shifts_ = {offset_of_zero(f_, line.lo), offset_of_zero(f_, line.hi)};
+  if (rounds_) return;
+  end_shifts_ = {offset_of_zero(f_, line.lo), offset_of_zero(f_, line.hi)};
+  for (const Position t : vertices_) {
+    const bool is_moved = t.low != 0 || (t.at == line.lo && end_shifts_[0] != 0) ||
+                          (t.at == line.hi && end_shifts_[1] != 0);
+    if (std::isnormal(t.at) && !is_moved && is_exact_zero(f_, t.at))
+      exact_vertices_.push_back(t.at);
+  }
 }
 
 void Sampler::plan_survey(std::span<const double> targets) {
@@ -211,8 +229,14 @@ void Sampler::find_fading(std::size_t end) {
   }
 }
 
-double Sampler::blur(double t) const {
-  return rounds_ ? unit_in_last_place(t) : 4 * epsilon * unit_in_last_place(t);
+double Sampler::blur(Position t) const {
+  if (rounds_) return unit_in_last_place(t.at);
+  const bool is_exact = std::ranges::binary_search(exact_vertices_, t.at);
+  return 4 * epsilon * (is_exact ? std::abs(t.low) : unit_in_last_place(t.at));
+}
+
+double Sampler::blur(const Panel& panel) const {
+  return std::max(blur(panel.start()), panel.has_vertex() ? 0 : blur(panel.finish()));
 }
 
 /// The shift dies away smoothly before the next vertex.

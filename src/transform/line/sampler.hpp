@@ -29,7 +29,9 @@ class Sampler {
   /// From now on it does, which is quicker.
   void start_rounding() { rounds_ = true; }
   /// The spacing of the points near t that f can tell apart.
-  [[nodiscard]] double blur(double t) const;
+  [[nodiscard]] double blur(Position t) const;
+  /// The same at a finite panel's vertex, or else anywhere on it.
+  [[nodiscard]] double blur(const Panel& panel) const;
   /// The nearest of those points.
   [[nodiscard]] Position seen(Position t) const { return rounds_ ? Position{t.at} : t; }
 
@@ -47,6 +49,8 @@ class Sampler {
   bool may_hide_breaks_ = false;
   double last_feature_ = 0;
   std::vector<Position> vertices_;
+  /// Those that a formula subtracts from t without rounding, so that any distance from them counts.
+  std::vector<double> exact_vertices_;
   std::vector<double> survey_;
   /// A formula's singular point may miss an end by a rounding, as that of 1/√(0.09 - t²) misses
   /// 0.3. It is meant to be there, so the formula is shifted by these.

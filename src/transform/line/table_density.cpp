@@ -6,11 +6,14 @@
 #include <array>
 #include <bit>
 
-#include "core/simd.hpp"
+#include "linear/quad.hpp"
 #include "quadrature/jacobi.hpp"
 
 namespace csie::line {
 namespace {
+
+using linear::Quad;
+using linear::total;
 
 constexpr std::size_t cells_per_leaf = 16;
 /// Gauss's rule is then exact for a cubic, times s, times a polynomial of degree 15.
@@ -40,9 +43,9 @@ struct CellRule {
 ///   atanh w = w + w³/3 + w⁵ Σ w^2j/(2j + 5).
 template <class Number>
 struct DistantIntegrals {
-  explicit DistantIntegrals(Number w) {
+  explicit DistantIntegrals(const Number& w) {
     const Number square = w * w;
-    Number series = 0;
+    Number series{};
 #pragma GCC unroll 12
     for (std::size_t j = 1; j <= series_terms; ++j) {
       series = series * square + 1.0 / static_cast<double>(2 * (series_terms - j) + 5);
@@ -100,20 +103,23 @@ CSIE_VECTORISED std::uint64_t add_distant_cells(const LeafCells& cells, double t
     w[k] = std::bit_cast<double>(std::bit_cast<std::uint64_t>(ratio) & keep);
     close |= (~keep & 1U) << k;
   }
-  double re = 0;
-  double im = 0;
-  double size = 0;
-#pragma omp simd reduction(+ : re, im, size)
-  for (std::size_t k = 0; k < cells_per_leaf; ++k) {
-    const DistantIntegrals<double> of(w[k]);
-    re += cells.re[0][k] * of.constant + cells.re[1][k] * of.slope + cells.re[2][k] * of.quadratic +
-          cells.re[3][k] * of.cubic;
-    im += cells.im[0][k] * of.constant + cells.im[1][k] * of.slope + cells.im[2][k] * of.quadratic +
-          cells.im[3][k] * of.cubic;
-    size += cells.size[k] * std::abs(of.constant);
+  Quad re{};
+  Quad im{};
+  Quad size{};
+#pragma GCC unroll 4
+  for (std::size_t k = 0; k < cells_per_leaf; k += 4) {
+    const Quad ratios = lanes_at(&w[k]);
+    const DistantIntegrals<Quad> of(ratios);
+    const auto add_terms = [&](const std::array<LeafCells::Row, 4>& terms, Quad& part) {
+      part += lanes_at(&terms[0][k]) * of.constant + lanes_at(&terms[1][k]) * of.slope +
+              lanes_at(&terms[2][k]) * of.quadratic + lanes_at(&terms[3][k]) * of.cubic;
+    };
+    add_terms(cells.re, re);
+    add_terms(cells.im, im);
+    size += lanes_at(&cells.size[k]) * (of.constant < 0 ? -of.constant : of.constant);
   }
-  sum.value += sign * Complex(re, im);
-  sum.size += size;
+  sum.value += sign * Complex(total(re), total(im));
+  sum.size += total(size);
   return close;
 }
 

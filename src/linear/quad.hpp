@@ -1,0 +1,14 @@
+// Four doubles in a vector register. Short sums over them are much quicker than OpenMP's
+// reductions, which go through memory. Pass them by reference only, as Lanes.
+#pragma once
+
+#include "core/simd.hpp"
+
+namespace csie::linear {
+
+/// Unlike Lanes it is aligned, and so can be a template's argument.
+using Quad [[gnu::vector_size(32)]] = double;
+
+inline double total(const Quad& x) { return (x[0] + x[1]) + (x[2] + x[3]); }
+
+}  // namespace csie::linear
