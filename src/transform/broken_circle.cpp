@@ -106,7 +106,11 @@ class ThreePeriods {
   template <class Smooth>
   [[nodiscard]] Complex integral(const Smooth& g) const {
     Complex sum = 0;
-    for (std::size_t j = 0; j < theta_.size(); ++j) sum += masses_[j] * g(theta_[j]);
+    for (std::size_t box = 0; box < boxes; ++box) {
+      for (std::size_t j = 0; j < linear::box::order; ++j) {
+        sum += moments_[box][j] * g(-pi + (box + linear::box::chebyshev_nodes()[j]) * box_width);
+      }
+    }
     return sum;
   }
   [[nodiscard]] Complex mean() const {
@@ -120,21 +124,30 @@ class ThreePeriods {
   explicit ThreePeriods(LinePlan plan) : plan_(std::move(plan)) {
     const line::Density& density = *plan_.data().density;
     line::Masses masses;
+    std::array<std::vector<double>, boxes> x;
+    std::array<std::vector<Complex>, boxes> weights;
     for (std::size_t leaf = 0; leaf < density.leaves(); ++leaf) {
       const line::Extent extent = density.extent(leaf);
       const line::Position middle = extent.lo + extent.width() / 2;
       if (middle - pi > 0 || middle - -pi < 0) continue;
       density.masses(leaf, masses);
       for (std::size_t j = 0; j < masses.x.size(); ++j) {
-        theta_.push_back(extent.lo.at + extent.width() * masses.x[j]);
-        masses_.push_back(extent.width() * masses.weights[j]);
+        const double place = (extent.lo.at + extent.width() * masses.x[j] + pi) / box_width;
+        const double box = std::clamp(std::floor(place), 0.0, boxes - 1.0);
+        x[static_cast<std::size_t>(box)].push_back(place - box);
+        weights[static_cast<std::size_t>(box)].push_back(extent.width() * masses.weights[j]);
       }
     }
+    for (std::size_t box = 0; box < boxes; ++box)
+      linear::box::anterpolate(x[box], weights[box], moments_[box]);
   }
 
+  /// On each of this many boxes, a smooth g is its interpolant to rounding.
+  static constexpr std::size_t boxes = 16;
+  static constexpr double box_width = two_pi / boxes;
+
   LinePlan plan_;
-  std::vector<double> theta_;
-  std::vector<Complex> masses_;
+  std::array<linear::box::Values, boxes> moments_{};
 };
 
 /// The same angle in [-π, π]. Within a few turns, a multiple of the double π stays one.
