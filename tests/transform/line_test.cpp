@@ -126,6 +126,12 @@ TEST(Line, AnyPowerAtAnEndOrAtInfinity) {
   }
 }
 
+TEST(Line, ALogarithmIsFoundAndFollowedToItsLastDigits) {
+  // It is the real part of log((t - 0.3)/(t - 0.3 + i)), which is analytic above the line.
+  const auto f = [](double t) { return -std::log1p(1 / ((t - 0.3) * (t - 0.3))) / 2; };
+  expect_hilbert(f, {}, {-1, 0.9}, [](double t) { return std::atan(1 / (t - 0.3)); });
+}
+
 TEST(Line, ASymmetryRelaxesWhatMustBeIntegrable) {
   const std::vector<double> at{-0.3, 2, 1e6};
   expect_hilbert([](double t) { return 1 / (t * (1 + t * t)); },

@@ -25,9 +25,12 @@ constexpr double notable_miss = 8;
 constexpr double least_gain = 16;
 /// Of the height. No larger step is taken for rounding without other evidence.
 constexpr double rounding_step = 1024 * epsilon;
-/// Without witnesses near the vertex, a fitted exponent can hide this much more error of a second
-/// power than the coefficients show. Random sums of powers have needed 100.
-constexpr double unprobed_margin = 128;
+/// A fitted exponent hides a part of the error from the last coefficients: little if the power law
+/// is confirmed, and much if it drifts, as a sum of powers does. These factors cover what random
+/// sums of powers and logarithms have shown.
+constexpr double exponent_margin = 2;
+constexpr double drift_margin = 128;
+constexpr double cusp_margin = 8;
 /// How far above -1 an exponent still counts as -1: one that fits to rounding; one that drifts, as
 /// that of 1/(x log x) does by 1/230 at the greatest depth; and the trend of an oscillation.
 constexpr double fitted_doubt = 1e-9;
@@ -107,11 +110,18 @@ Fit bounding_fit(const Cell& cell) {
   return fit;
 }
 
-/// Whether its witnesses come so near the vertex that they would show a wrong exponent.
-bool is_probed_deeply(const Cell& cell) {
-  constexpr double deep = 1e-10;
-  return std::ranges::any_of(cell.witnesses,
-                             [&](const Sample& w) { return cell.panel.parameter(w.t) < deep; });
+/// For a fit whose exponent is not simple. One that drifts by δ in an e-fold changes the mass by
+/// δ/(α + 1)² of itself.
+double margin_of(const Cell& cell) {
+  const Fit& fit = cell.fit;
+  if (fit.exponent == 0) return cusp_margin;
+  constexpr double close_fit = 1e-11;
+  constexpr double deep_witness = 1e-10;
+  const auto is_deep = [&](const Sample& w) { return cell.panel.parameter(w.t) < deep_witness; };
+  const bool is_confirmed = fit.error <= close_fit * fit.height &&
+                            (fit.exponent > 0 || std::ranges::any_of(cell.witnesses, is_deep));
+  const double excess = std::min(fit.exponent, 0.0) + (fit.exponent <= -1 ? 2 : 1);
+  return is_confirmed ? exponent_margin : drift_margin / (excess * excess);
 }
 
 /// Sets the cell's error from its witnesses, and lists its misses.
@@ -223,13 +233,13 @@ void Cell::close(Stop reason, Symmetry symmetry) {
   is_open = false;
   stop = reason;
   fit.error = std::max(fit.error, small_miss);
-  if (!fit.is_simple && fit.exponent < 0 && !is_probed_deeply(*this)) fit.error *= unprobed_margin;
   double exponent_doubt = fitted_doubt;
   if (panel.has_vertex() && (stop == Stop::narrowest || stop == Stop::node_limit)) {
     exponent_doubt = fit.is_roughly_right() ? drifting_doubt : trend_doubt;
     if (!fit.is_roughly_right()) fit = bounding_fit(*this);
     fit.is_simple = false;
   }
+  if (!fit.is_simple) fit.error *= margin_of(*this);
   witnesses = {};
   if (fit.exponent > (kernel_vanishes(panel, symmetry) ? -2 : -1) + exponent_doubt) return;
   if (stop != Stop::node_limit) refuse_divergence(panel, fit.exponent);

@@ -16,17 +16,9 @@ using Vertex = Panel::Vertex;
 constexpr double jump_margin = 16;
 /// The interpolant of noise of the size σ errs by up to 3σ, and its last coefficients sum to 1.5σ.
 constexpr double error_margin = 2;
-/// A fitted exponent hides a part of the error from those coefficients, and more if the power law
-/// is only roughly true. These factors cover what random sums of powers and logarithms have shown.
-constexpr double exponent_margin = 2;
-constexpr double drift_margin = 128;
-constexpr double cusp_margin = 8;
-/// Of the height. A power law that errs by more than this is only roughly true.
-constexpr double rough_law = 1e-11;
 
 }  // namespace
 
-/// An exponent that drifts by δ in an e-fold changes the mass by δ/(α + 1)² of itself.
 PanelDensity::Leaf::Leaf(FittedPanel fitted)
     : panel(fitted.panel),
       stop(fitted.stop),
@@ -37,16 +29,7 @@ PanelDensity::Leaf::Leaf(FittedPanel fitted)
       error(error_margin * fitted.fit.error),
       spread(fitted.fit.spread),
       doubt(fitted.doubt),
-      tail(fitted.tail) {
-  if (has_exact_exponent) return;
-  if (series.exponent() == 0) {
-    error *= cusp_margin;
-  } else if (error > rough_law * height) {
-    error *= drift_margin / std::pow(std::min(series.exponent(), 0.0) + 1, 2);
-  } else {
-    error *= exponent_margin;
-  }
-}
+      tail(fitted.tail) {}
 
 double PanelDensity::Leaf::error_at(double distance) const {
   constexpr double first_nodes = 0.01;  // the part of the panel that they stand for
