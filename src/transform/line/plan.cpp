@@ -128,15 +128,13 @@ void judge(const Plan& plan, const Largest& largest, LineValues& result) {
   result.error_estimate = largest.error == 0 ? 0 : largest.error / result.scale;
   result.nodes = plan.nodes;
   result.warnings = plan.warnings;
-  if (result.error_estimate <= tolerance) {
-    result.message = plan.success;
-    if (cancels)
-      result.message += "; the values cancel, so the estimate is relative to their terms";
-    return;
+  result.message = plan.success;
+  if (!(result.error_estimate <= tolerance)) {
+    result.status = Status::not_converged;
+    result.message = largest.overflows ? "the sum overflows; change the units"
+                                       : plan.density->shortfall(largest.target);
   }
-  result.status = Status::not_converged;
-  result.message = largest.overflows ? "the sum overflows; change the units"
-                                     : plan.density->shortfall(largest.target);
+  if (cancels) result.message += "; the values cancel, so the estimate is relative to their terms";
 }
 
 void warn_of_divergence(const Density& density, std::span<const double> at, LineValues& result) {
