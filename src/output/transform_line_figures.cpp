@@ -16,9 +16,25 @@ constexpr double singular_margin = 0.004;
 /// A table whose abscissae span this ratio, at about equal ratios, gets a logarithmic axis.
 constexpr double logarithmic_span = 1000;
 
-bool is_near_any(std::span<const double> places, double t, double margin) {
-  const auto after = std::ranges::lower_bound(places, t - margin);
-  return after != places.end() && *after <= t + margin;
+/// From the nearest of these rising places.
+double distance_from(std::span<const double> places, double t) {
+  const auto after = std::ranges::lower_bound(places, t);
+  return std::min(after == places.end() ? infinity : *after - t,
+                  after == places.begin() ? infinity : t - after[-1]);
+}
+
+/// The largest |f| that is not owed to a singularity: near one, a value counts by its distance.
+double regular_peak(std::span<const double> t, std::span<const Complex> f,
+                    std::span<const double> singular) {
+  constexpr double near = 0.1;
+  double peak = 0;
+  double best = 0;
+  for (std::size_t j = 0; j < t.size(); ++j) {
+    const double weighted = std::abs(f[j]) * std::min(near, distance_from(singular, t[j]));
+    if (weighted > best) peak = std::abs(f[j]);
+    best = std::max(best, weighted);
+  }
+  return peak;
 }
 
 Range line_window(const LinePlan& plan, std::span<const double> outline) {
@@ -26,14 +42,7 @@ Range line_window(const LinePlan& plan, std::span<const double> outline) {
   const Range whole{density.extent(0).lo.at, density.extent(density.leaves() - 1).hi.at};
   if (std::isfinite(whole.hi - whole.lo)) return whole;
   const std::vector<Complex> f = line::values_of(plan, outline);
-  double peak = 0;
-  for (std::size_t j = 0; j < f.size(); ++j) {
-    const double margin = 0.1 * std::max(1.0, std::abs(outline[j]));
-    const bool counts = peak == 0 || !is_near_any(density.discontinuities(), outline[j], margin);
-    if (counts && is_finite(f[j]) && !is_near_any(density.discontinuities(), outline[j], 0)) {
-      peak = std::max(peak, std::abs(f[j]));
-    }
-  }
+  const double peak = regular_peak(outline, f, density.discontinuities());
   Range seen{infinity, -infinity};
   for (std::size_t j = 0; j < f.size(); ++j) {
     if (std::abs(f[j]) < visible_share * peak) continue;
@@ -52,7 +61,7 @@ std::optional<Range> regular_range(const Figure& figure, std::span<const double>
     for (const Complex point : series.points) {
       if (!is_finite(point)) continue;
       largest = std::max(largest, std::abs(point.imag()));
-      if (is_near_any(singular, point.real(), margin)) continue;
+      if (distance_from(singular, point.real()) <= margin) continue;
       regular = {std::min(regular.lo, point.imag()), std::max(regular.hi, point.imag())};
     }
   }
