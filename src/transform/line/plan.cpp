@@ -96,9 +96,9 @@ std::vector<std::size_t> rising_order(const Density& density, std::span<const do
   std::vector<std::pair<double, std::size_t>> places(at.size());
   for (std::size_t j = 0; j < at.size(); ++j) places[j] = {folded(density, at[j]), j};
   std::sort(places.begin(), places.end());
-  std::vector<std::size_t> order(at.size());
-  std::ranges::transform(places, order.begin(), [](const auto& place) { return place.second; });
-  return order;
+  std::vector<std::size_t> indices(at.size());
+  std::ranges::transform(places, indices.begin(), [](const auto& place) { return place.second; });
+  return indices;
 }
 
 /// Calls work(first, count), which gives a Largest, on each block of the targets.
@@ -255,7 +255,7 @@ LineValues LinePlan::transform(Kind kind, std::span<const double> at) const {
   check_targets("at", at);
   const circle::Mixture mixture = circle::mixture_of(kind);  // a line has no mean
   const Density& density = *data_->density;
-  const std::vector<std::size_t> order = rising_order(density, at);
+  const std::vector<std::size_t> indices = rising_order(density, at);
   const auto finished = [&](double t, const Sum& integral) {
     const double parity = is_mirrored(density, t) ? mirror_sign(density.symmetry()) : 1;
     Sum sum = vanishes_at(density, t) ? Sum{} : scaled_sum(integral, parity * mixture.hilbert / pi);
@@ -267,7 +267,9 @@ LineValues LinePlan::transform(Kind kind, std::span<const double> at) const {
   LineValues result;
   result.values.resize(at.size());
   const Largest largest = for_blocks(*data_, at.size(), [&](std::size_t first, std::size_t count) {
-    const auto index = [&](std::size_t i) { return order.empty() ? first + i : order[first + i]; };
+    const auto index = [&](std::size_t i) {
+      return indices.empty() ? first + i : indices[first + i];
+    };
     std::vector<double> places(count);
     for (std::size_t i = 0; i < count; ++i) places[i] = folded(density, at[index(i)]);
     std::vector<Sum> sums(count);
