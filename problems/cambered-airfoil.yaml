@@ -1,5 +1,5 @@
 # Thin-airfoil theory for the camber line y = 4 h t (1 - t), with the chord, the stream and u of
-# flat-plate.yaml. For another airfoil, give another smooth `slope`, and remove `exact`.
+# flat-plate.yaml. For another airfoil, give another `slope`, and remove `exact`.
 #
 # The field is the velocity that the airfoil adds to the stream, as vx - i vy. Far above the airfoil
 # it is that of one vortex, ∫ u ds/(2 pi y). So the lift coefficient, 2 ∫ u ds, is 4000 pi times the
@@ -16,6 +16,9 @@ equation:
   form: interval
   b: -1/2
   f: alpha - slope
+results:
+  lift: {integral: 2}
+  moment: {integral: 2*(1/4 - s)}   # about the quarter chord: -pi h
 exact: 2*alpha*sqrt((1 - t)/t) + 16*h*sqrt(t*(1 - t))
 output:
   field: [0.25 + 1000i]

@@ -24,4 +24,7 @@ equation:
   f: -W - conj(W)/r
 conditions:
   - {integral: 1, value: 0}
+results:
+  top: {at: pi/2}
+  speed: abs(top)
 exact: (A + B)*sin(theta - alpha)/dz

@@ -5,7 +5,7 @@
 # the bounded trailing edge.
 #
 # The pressure coefficient below the plate exceeds that above it by 2u. The lift coefficient is
-# 2 ∫ u ds, here pi times the first end coefficient: 2 pi alpha.
+# 2 ∫ u ds = 2 pi alpha.
 title: Flat plate with the Kutta condition
 parameters:
   alpha: 5*pi/180
@@ -16,4 +16,6 @@ equation:
   form: interval
   b: -1/2
   f: alpha
+results:
+  lift: {integral: 2}
 exact: 2*alpha*sqrt((1 - t)/t)

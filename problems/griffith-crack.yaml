@@ -20,4 +20,7 @@ equation:
   f: -p
 conditions:
   - {integral: 1, value: 0}
+results:
+  K: -sqrt(2*pi)*C
+  C: {end: c}
 exact: -p*t/sqrt((c - t)*(c + t))

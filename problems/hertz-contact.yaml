@@ -17,6 +17,9 @@ equation:
   form: interval
   b: 2/E
   f: -t/R
+results:
+  peak: {at: 0}
+  force: {integral: 1}
 exact: E/(2*R)*sqrt((c - t)*(c + t))
 output:
   at: [-0.8*c, -0.6*c, 0, 0.6*c, 0.8*c]

@@ -14,6 +14,8 @@ equation:
   form: riemann
   G: [[t^n, 0], [w, t^-n]]
   infinity: [1, 0]
+results:
+  norm_squared: {field: 0, component: 2}
 exact:
   - (t^3 - 0.75*t^2 + 0.5*t - 0.25)*(1 - 1/t^3)
   - t/2 + 5/8 - 1/(8*t)

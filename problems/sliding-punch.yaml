@@ -22,4 +22,7 @@ equation:
   b: 1
 conditions:
   - {integral: 1, value: P}
+results:
+  trailing: {exponent: -c}
+  leading: {exponent: c}
 exact: P*cos(pi*gamma)/pi * (c + t)^(-1/2 - gamma) * (c - t)^(-1/2 + gamma)

@@ -15,6 +15,8 @@ equation:
   form: riemann
   G: variance*abs(1 + q*t)^2/abs(1 - p*t)^2
   infinity: 1
+results:
+  prediction_error: {field: 0}
 exact: variance*(1 + q*t)/(1 - p*t) - (t - p)/(t + q)
 output:
   field: [0, 0.5, 2]

@@ -7,6 +7,7 @@ import os
 import re
 import subprocess
 import sys
+from decimal import Decimal
 
 import pytest
 from pages import PAGES, ROOT, blocks, file_name, prepare_folder, texts
@@ -17,9 +18,20 @@ PRECISION = 1e-9
 # Counts of nodes and measures of error are the solver's to tune. Only their order is compared.
 TUNED = re.compile(r'(nodes|error.estimate|true.error|residual|defect)"?:? ?$')
 ORDER = 100
+# A result has as many digits as its error estimate allows. It may lose some, but not below these.
+LEAST_DIGITS = 7
+
+
+def same_when_rounded(shown, printed):
+    digits = min(len(Decimal(text).as_tuple().digits) for text in (shown, printed))
+    last_place = 10.0**(Decimal(shown).adjusted() + 1 - digits)
+    return digits >= LEAST_DIGITS and abs(float(shown) - float(printed)) <= last_place
 
 
 def same_number(shown, printed, before, after):
+    if same_when_rounded(shown, printed):
+        return True
+    shown, printed = float(shown), float(printed)
     if max(abs(shown), abs(printed)) < PRECISION:
         return True
     if TUNED.search(before) or after.startswith(" nodes"):
@@ -30,7 +42,7 @@ def same_number(shown, printed, before, after):
 def same_line(shown, printed):
     shown, printed = (re.split(NUMBER, " ".join(line.split())) for line in (shown, printed))
     return shown[::2] == printed[::2] and all(
-        same_number(float(shown[j]), float(printed[j]), shown[j - 1], shown[j + 1])
+        same_number(shown[j], printed[j], shown[j - 1], shown[j + 1])
         for j in range(1, len(shown), 2))
 
 
@@ -61,6 +73,9 @@ def pages_with(*languages):
 def test_the_comparison_notices_a_wrong_digit_and_a_missing_line():
     assert same_output(["u  0.5  2e-16", "..."], ["u 0.50000000000001 -3e-15", "more"])
     assert not same_output(["u 0.5"], ["u 0.500001"])
+    assert same_output(["K 1.772453851"], ["K 1.7724539"])
+    assert not same_output(["K 1.772453851"], ["K 1.7724537"])
+    assert not same_output(["K 1.772453851"], ["K 1.772"])
     assert same_output(["nodes 64", "error estimate 2e-6"], ["nodes 128", "error estimate 5e-6"])
     assert not same_output(["error estimate 2e-13"], ["error estimate 2e-6"])
     assert not same_output(["...", "u 0.5"], ["u 0.5", "more"])

@@ -1,19 +1,24 @@
 """Every example is solved, and means what its comments say."""
+import functools
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
+from known_values import HALF_LAPLACIAN, KNOWN
 from numpy import pi, sqrt
 from pytest import approx
 from scipy.special import ellipk
 
 FOLDER = Path(__file__).parents[2] / "problems"
 NAMES = sorted(path.stem for path in FOLDER.glob("*.yaml"))
+GALLERY = (FOLDER.parent / "docs" / "gallery.md").read_text()
 
 
+@functools.cache
 def run(command, name, *flags, **parameters):
     settings = [f"--set={key}={value}" for key, value in parameters.items()]
     words = [os.environ["CSIE"], command, FOLDER / f"{name}.yaml", "--json", *flags, *settings]
@@ -56,9 +61,44 @@ def test_an_example_has_one_solution_within_its_estimate(name):
         assert result["true_error"] <= result["error_estimate"]
 
 
-def test_the_index_of_the_folder_names_every_example():
+@pytest.mark.parametrize("name", KNOWN)
+def test_an_example_has_its_known_values(name):
+    result = solve(name)
+    found = results(result)
+    # The estimate is relative to a measure's size without cancellation, and formulas add to it.
+    allowed = max(10 * result["error_estimate"], 1e-11)
+    assert {key: found[key] for key in KNOWN[name]} == approx(KNOWN[name], rel=allowed, abs=0)
+
+
+def test_the_half_laplacian_has_its_eigenvalues():
+    result = run("spectrum", "half-laplacian", "--count=3", "--tolerance=1e-9")
+    assert numbers(result["eigenvalues"]) == approx(HALF_LAPLACIAN, rel=1e-9)
+
+
+def gallery_rows(name):
+    """From each result in an example's table to its known value and csie's, as they are shown."""
+    section = GALLERY.split(f"](../problems/{name}.yaml)\n")[1].split("\n#")[0]
+    rows = re.findall(r"^\| `(\w+)` \|.*\| (.+) \| (.+) \|$", section, re.M)
+    plain = str.maketrans({"−": "-", "i": "j", " ": None})
+    return {key: [complex(text.translate(plain)) for text in shown] for key, *shown in rows}
+
+
+@pytest.mark.parametrize("name", KNOWN)
+def test_the_gallery_shows_the_known_values_and_ours(name):
+    found, rows = results(solve(name)), gallery_rows(name)
+    assert rows.keys() == KNOWN[name].keys()
+    for key, shown in rows.items():
+        assert shown == approx([KNOWN[name][key], found[key]], rel=6e-9, abs=0)  # nine digits
+
+
+def test_every_example_is_in_the_gallery_and_has_a_known_answer():
+    assert len(KNOWN) >= 40
+    assert [name for name in NAMES if f"(../problems/{name}.yaml)" not in GALLERY] == []
     index = (FOLDER / "README.md").read_text()
-    assert len(NAMES) >= 15 and [name for name in NAMES if f"({name}.yaml)" not in index] == []
+    assert [name for name in NAMES if f"({name}.yaml)" not in index] == []
+    # These two have tests of their own.
+    assert [name for name in NAMES if name not in KNOWN and "\nexact:" not in (
+        FOLDER / f"{name}.yaml").read_text()] == ["circle", "half-laplacian"]
 
 
 def test_the_first_example_satisfies_its_equation():
