@@ -9,6 +9,16 @@
 namespace csie::solver {
 namespace {
 
+/// The median of those that are not 0. A sample may lie beside a singular point that moves.
+double typical_modulus(View samples) {
+  std::vector<double> moduli;
+  for (const Complex sample : samples) {
+    if (std::abs(sample) > 0) moduli.push_back(std::abs(sample));
+  }
+  std::ranges::sort(moduli);
+  return moduli.empty() ? 0 : moduli[moduli.size() / 2];
+}
+
 /// A singular value counts as 0 below this many times the errors of the columns,
 constexpr double rank_margin = 10;
 /// but never above this, however coarse the tolerance.
@@ -181,7 +191,7 @@ std::vector<double> Jacobian::amplification(std::size_t unknowns) const {
 }
 
 double Jacobian::relative_effect(std::span<const double> changes, const Misfit& at) const {
-  const double size_of_u = largest_modulus(at.samples);
+  const double size_of_u = typical_modulus(at.samples);
   double largest = 0;
   for (std::size_t j = 0; j < slopes_.size(); ++j) {
     const Slope& slope = slopes_[j];
@@ -189,7 +199,7 @@ double Jacobian::relative_effect(std::span<const double> changes, const Misfit& 
     if (!(lengths_[j] > 0)) continue;
     largest = std::max(largest, change / std::max(std::abs(at.x[slope.unknown]), 1 / lengths_[j]));
     if (size_of_u > 0) {
-      largest = std::max(largest, change * largest_modulus(slope.of_samples) / size_of_u);
+      largest = std::max(largest, change * typical_modulus(slope.of_samples) / size_of_u);
     }
   }
   return largest;

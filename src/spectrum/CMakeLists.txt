@@ -1,4 +1,5 @@
 csie_layer(spectrum
   SOURCES
-    dense_section.cpp eigenvalues.cpp essential.cpp periodic_spectrum.cpp ritz.cpp similar.cpp spectrum.cpp
+    dense_section.cpp eigenvalues.cpp essential.cpp panel_spectrum.cpp periodic_spectrum.cpp
+    ritz.cpp shifted_panels.cpp similar.cpp spectrum.cpp
   USES solver)

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/numbers.hpp"
+#include "nystrom/panels/smooth_loop.hpp"
 
 namespace csie::spectral {
 namespace {
@@ -130,8 +131,11 @@ double EssentialSpectrum::minimum(std::span<const double> sampled,
 }
 
 std::vector<Complex> essential_spectrum(const Problem& problem) {
+  const problem::Equation equation(problem);
+  if (!problem::is_reducible(equation) || !nystrom::panels::has_smooth_operator(equation))
+    return {};
   const auto data =
-      std::make_shared<const periodic::EquationData>(problem::reduce(problem), Options{});
+      std::make_shared<const periodic::EquationData>(problem::reduce(equation), Options{});
   return EssentialSpectrum(similar_equation(data, 0)).points();
 }
 

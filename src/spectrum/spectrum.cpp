@@ -4,6 +4,8 @@
 
 #include "core/numbers.hpp"
 #include "core/options.hpp"
+#include "nystrom/panels/smooth_loop.hpp"
+#include "spectrum/panel_spectrum.hpp"
 #include "spectrum/periodic_spectrum.hpp"
 
 namespace csie {
@@ -13,12 +15,11 @@ constexpr std::size_t most_eigenvalues = 200;
 
 spectral::Findings find_spectrum(const Problem& problem, const SpectrumQuery& query,
                                  const Options& options) {
-  if (problem.form == Form::interval || std::holds_alternative<Interval>(problem.contour)) {
-    throw InputError("form",
-                     "the spectrum needs a closed contour; on an interval the exponents at "
-                     "the ends would change with the eigenvalue");
+  const problem::Equation equation(problem);
+  if (problem::is_reducible(equation) && nystrom::panels::has_smooth_operator(equation)) {
+    return spectral::periodic_spectrum(problem::reduce(equation), query, options);
   }
-  return spectral::periodic_spectrum(problem::reduce(problem), query, options);
+  return spectral::panel_spectrum(equation, query, options);
 }
 
 }  // namespace

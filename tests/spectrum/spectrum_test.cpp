@@ -95,7 +95,30 @@ TEST(Spectrum, SmallestSingularValueIsIsolatedOrEssential) {
               (std::sqrt(5) - 1) / 2, 1e-13);
 }
 
-TEST(Spectrum, NeedsAClosedContourAndACount) {
+// The square root of the Laplacian on [-1, 1].
+TEST(Spectrum, AHypersingularOperatorHasItsPublishedEigenvalues) {
+  const Spectrum found =
+      spectrum({.form = Form::interval, .contour = Interval{}, .hypersingular = -1}, {.count = 2},
+               {.tolerance = 1e-8});
+  EXPECT_EQ(found.status, Status::solved);
+  ASSERT_EQ(found.eigenvalues.size(), 2);
+  EXPECT_LT(std::abs(found.eigenvalues[0] - 1.157773883698), 3 * found.error_estimate);
+  EXPECT_LT(std::abs(found.eigenvalues[1] - 2.754754742216), 3 * found.error_estimate);
+  EXPECT_NEAR(found.smallest_singular_value, 1.157773883698, 1e-7);
+}
+
+// min(s, t) inverts -u'' with u(0) = u'(1) = 0, so its eigenvalues are 4/((2n - 1)π)².
+TEST(Spectrum, AFredholmOperatorHasTheEigenvaluesOfItsDifferentialEquation) {
+  const Kernel k = [](double t, double s) { return std::min(s, t); };
+  const Spectrum found = spectrum({.form = Form::interval, .contour = Interval{0, 1}, .k = k},
+                                  {.near = 1, .count = 2}, {.tolerance = 1e-8});
+  EXPECT_EQ(found.status, Status::solved);
+  ASSERT_EQ(found.eigenvalues.size(), 2);
+  EXPECT_LT(std::abs(found.eigenvalues[0] - 4 / (pi * pi)), 1e-8);
+  EXPECT_LT(std::abs(found.eigenvalues[1] - 4 / (9 * pi * pi)), 1e-8);
+}
+
+TEST(Spectrum, NeedsFixedExponentsAndACount) {
   EXPECT_THAT(
       refusal_of([] { return spectrum({.form = Form::interval, .contour = crack, .b = 1}); }),
       HasSubstr("closed contour"));

@@ -71,7 +71,7 @@ std::string coefficient_text(Complex value) {
   };
   const Complex mean = (residue(last) + residue(last + 1)) / 2.0;
   if (order > 2 || std::abs(power - order) > growth_agreement ||
-      std::abs(residue(last) - mean) > growth_agreement * std::abs(mean)) {
+      std::abs(residue(last) - mean) > std::abs(mean) / 2) {
     throw InputError(k.key, fmt::format("it grows as |s - t|^-{:.3g} on the diagonal s = t, a "
                                         "singularity that is not integrable",
                                         power));
@@ -89,16 +89,19 @@ std::string coefficient_text(Complex value) {
 
 void check_integrable(const problem::Term<Kernel>& k, const Arc& arc, Form form, double principal) {
   const Beside beside = sample_beside(k.value, arc, ordinary_point, growth_steps(1));
-  const auto height = [&](std::size_t j) {
-    return std::abs(beside.values[2 * j]) + std::abs(beside.values[2 * j + 1]);
+  // An odd part is measured alone, since a smooth term may hide a faint pole in the sum.
+  const auto part = [&](std::size_t j, double sign) {
+    return std::abs(beside.values[2 * j] + sign * beside.values[2 * j + 1]);
   };
+  const double parity = part(2, -1) > part(2, 1) ? -1 : 1;
+  const auto height = [&](std::size_t j) { return part(j, parity); };
   const auto power = [&](std::size_t j) {
     return std::log(height(j + 1) / height(j)) /
            std::log(growth_distances[j] / growth_distances[j + 1]);
   };
   const double residue = height(0) * growth_distances[0] * arc.length();
   if (power(1) > 1 - growth_agreement && std::abs(power(0) - power(1)) < growth_agreement &&
-      residue > least_residue * principal) {
+      residue > (least_residue + arc.geometry().error() / window) * principal) {
     refuse_pole(k, beside, form, power(1));
   }
 }
@@ -133,7 +136,9 @@ Diagonal diagonal_of(const problem::Term<Kernel>& k, const Arc& arc, Form form, 
     return std::ranges::all_of(points, [&](const Abscissa& x) {
       const Array values = sample_beside(k.value, arc, x, steps).values;
       const double size = std::max(largest_modulus(values), principal / arc.length());
-      return rule->tail(values) <= window_accuracy * size;
+      // A formula's own derivative of a curve differs from the series', which leaves a faint pole.
+      return rule->tail(values) <=
+             (window_accuracy + arc.geometry().error() / (width * window)) * size;
     });
   };
   if (is_resolved_within(window)) return has_peak ? Diagonal::peaked : Diagonal::removable;

@@ -113,6 +113,8 @@ class Estimator {
                        .coefficients = contour_error(),
                        .conditions = weights_error(),
                        .rounding = floor * (1 - quadrature_share)};
+    // It is relative to this u, whose own size is in doubt if the error is large.
+    estimate.errors.residual *= 1 + safety * std::min(estimate.errors.residual, 1.0);
     return estimate;
   }
 

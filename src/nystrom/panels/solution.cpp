@@ -17,6 +17,7 @@ constexpr std::size_t unmet_moments = 6;
 /// On all arcs together, and at least on each.
 constexpr std::size_t comparison_points = 1024;
 constexpr std::size_t least_comparison_points = 16;
+constexpr double comparison_grid = 0x1p-24;
 
 bool is_lone_interval(const Layout& layout) {
   const detail::ShapeData& shape = layout.equation->pieces.front().shape;
@@ -201,8 +202,8 @@ double PanelSolution::true_error(const List<Function>& exact) const {
     std::vector<Abscissa> x;
     std::vector<Location> places;
     for (std::size_t j = 0; j < count; ++j) {
-      x.push_back(
-          Abscissa::at(static_cast<float>(0.5 - 0.4995 * std::cos(pi * (j + 3.0 / 7) / count))));
+      const double share = 0.5 - 0.4995 * std::cos(pi * (j + 3.0 / 7) / count);
+      x.push_back(Abscissa::at(std::round(share / comparison_grid) * comparison_grid));
       places.push_back({arc, x.back()});
     }
     const ArcSites sites = layout_->arc(arc).sites(x);
