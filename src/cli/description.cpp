@@ -154,8 +154,10 @@ output::Description describe(const input::LoadedProblem& loaded, std::string_vie
   for (const auto& [name, text] : loaded.parameters) {
     if (name != swept) entries.push_back({std::exchange(heading, ""), name + " = " + text});
   }
+  std::vector<std::string> data_files;
+  for (const auto& [name, read] : loaded.origin->sample_files) data_files.push_back(read.second);
   return {loaded.title.empty() ? loaded.origin->source.name : loaded.title, formula_of(problem),
-          std::move(entries), loaded.warnings};
+          std::move(entries), loaded.warnings, std::move(data_files)};
 }
 
 }  // namespace csie::cli

@@ -74,6 +74,9 @@ void write_json(const Result& result, Stream& out) {
   const Outcome outcome = result.outcome();
   write_document(outcome.word(), outcome.message, out, [&](Json& json) {
     json.key("warnings").value(outcome.warnings);
+    if (const auto& files = result.description().data_files; !files.empty()) {
+      json.key("data_files").value(files);
+    }
     result.write_members(json);
   });
 }

@@ -24,6 +24,8 @@ struct Description {
   std::string formula{};
   std::vector<Fact> entries{};
   std::vector<std::string> warnings{};
+  /// For each data file that was read, which of its columns was taken for what.
+  std::vector<std::string> data_files{};
 };
 
 /// A view of numbers that the Result owns.

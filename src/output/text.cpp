@@ -106,6 +106,9 @@ void write_text(const Result& result, Pen pen, Stream& out) {
   const Outcome outcome = result.outcome();
   std::vector<Fact> facts = result.facts();
   facts.insert(facts.begin(), {"status", pen(ink_of(outcome.status), outcome.word())});
+  for (const std::string& file : result.description().data_files) {
+    facts.push_back({"data", printable(file)});
+  }
   write_text_facts(facts, Ink::faint, pen, out);
   for (const Table& table : result.tables()) write_text_table(table, pen, out);
 }

@@ -143,3 +143,12 @@ def test_a_closed_pipe_ends_quietly_and_keeps_the_files(csie):
         run.stdout.close()
         assert run.stderr.read() == b"" and run.wait() == 0
     assert len(Path("u.csv").read_text().splitlines()) == 1 + 20000
+
+
+def test_the_output_says_which_column_was_taken_for_what(csie):
+    Path("f.csv").write_text("time,load\n0,1\n0.5,0\n1,-1\n1.5,0\n")
+    problem = "equation: {form: hilbert, a: 2, f: {samples: f.csv, one_period: true}}"
+    Path("p.yaml").write_text(problem)
+    for words in (["solve", "p.yaml"], ["transform", "--samples", "f.csv", "--one-period"]):
+        for shown in (csie(*words).stdout, str(csie.json(*words))):
+            assert "values from column 2 (load)" in shown and "column 1 (time)" in shown
