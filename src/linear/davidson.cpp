@@ -8,7 +8,7 @@ namespace {
 /// The search space grows to this size, and is then cut to its weakest directions.
 constexpr std::size_t most_directions = 20;
 constexpr std::size_t kept_directions = 8;
-constexpr int most_steps = 1000;
+constexpr int most_davidson_steps = 1000;
 /// Enough to find a value that lies a thousandth below the ceiling.
 constexpr int steps_above_ceiling = 120;
 
@@ -52,7 +52,8 @@ SingularValue smallest_singular_value(const Operator& a, const LinearMap& weigh,
   Search search(weigh);
   search.extend(a, a.regularise(RandomVectors()(a.size())));
   SingularValue best{infinity, infinity};
-  for (int step = 0; step < (best.value < ceiling ? most_steps : steps_above_ceiling); ++step) {
+  for (int step = 0; step < (best.value < ceiling ? most_davidson_steps : steps_above_ceiling);
+       ++step) {
     const Svd factors = search.factors();
     const std::size_t last = factors.values.size() - 1;
     const double value = factors.values[last];

@@ -12,7 +12,7 @@ constexpr std::size_t most_checked_groups = 512;
 constexpr std::size_t rows_per_call = 16;
 
 /// One index of a group.
-struct Probe {
+struct FarProbe {
   std::size_t place;  ///< in the tree's order
   std::size_t group;
   std::size_t index;
@@ -23,9 +23,9 @@ struct Probe {
 std::size_t probes_for(std::size_t size) { return size == 0 ? 0 : size < 28 ? 1 : (size - 16) / 6; }
 
 /// As many as up to `most_groups` have, spread evenly, with the first and the last.
-std::vector<Probe> draw_probes(const ClusterTree& tree, const Numbering& numbering,
-                               std::size_t most_groups, Uniform& random) {
-  std::vector<Probe> all;
+std::vector<FarProbe> draw_probes(const ClusterTree& tree, const Numbering& numbering,
+                                  std::size_t most_groups, Uniform& random) {
+  std::vector<FarProbe> all;
   std::size_t groups = 0;
   for (std::size_t place = 0; place < tree.order().size(); ++place) {
     const std::size_t group = tree.order()[place];
@@ -39,7 +39,7 @@ std::vector<Probe> draw_probes(const ClusterTree& tree, const Numbering& numberi
   }
   if (groups <= most_groups) return all;
   const std::size_t most = most_groups * all.size() / groups;
-  std::vector<Probe> some(most);
+  std::vector<FarProbe> some(most);
   for (std::size_t k = 0; k < most; ++k) {
     some[k] = all[random.within(k * all.size() / most, (k + 1) * all.size() / most)];
   }
@@ -49,8 +49,8 @@ std::vector<Probe> draw_probes(const ClusterTree& tree, const Numbering& numberi
 }
 
 /// The far part of the product with x, which is 0 but at `sources`, at a few targets.
-void add_plain_sums(const FarEntries& entries, Side side, std::span<const Probe> targets,
-                    std::span<const Probe> sources, View x, Slice sums, Array& store) {
+void add_plain_sums(const FarEntries& entries, Side side, std::span<const FarProbe> targets,
+                    std::span<const FarProbe> sources, View x, Slice sums, Array& store) {
   std::vector<std::size_t> own;
   std::vector<std::size_t> others;
   const auto add = [&](Slice to) {
@@ -61,12 +61,12 @@ void add_plain_sums(const FarEntries& entries, Side side, std::span<const Probe>
     }
   };
   std::vector<char> is_near(entries.tree.order().size(), 0);
-  for (const Probe& target : targets) {
+  for (const FarProbe& target : targets) {
     own.push_back(target.index);
     for (const std::size_t group : entries.tree.near(target.group)) is_near[group] = 1;
   }
-  std::vector<Probe> near_to_some;
-  for (const Probe& source : sources) {
+  std::vector<FarProbe> near_to_some;
+  for (const FarProbe& source : sources) {
     if (is_near[source.group] != 0) {
       near_to_some.push_back(source);
     } else {
@@ -78,7 +78,7 @@ void add_plain_sums(const FarEntries& entries, Side side, std::span<const Probe>
     own = {targets[i].index};
     others.clear();
     const std::vector<std::size_t>& near = entries.tree.near(targets[i].group);
-    for (const Probe& source : near_to_some) {
+    for (const FarProbe& source : near_to_some) {
       if (!std::ranges::binary_search(near, source.group)) others.push_back(source.index);
     }
     add(sums.subspan(i, 1));
@@ -92,10 +92,10 @@ FarCheck check_far_field(const FarEntries& entries, const FarField& field, Side 
   Uniform random(2 * seed + side);
   const Numbering& own = entries.numbering[side];
   const Numbering& other = entries.numbering[opposite(side)];
-  const std::vector<Probe> targets = draw_probes(entries.tree, own, most_checked_groups, random);
-  const std::vector<Probe> sources = draw_probes(entries.tree, other, other.size(), random);
+  const std::vector<FarProbe> targets = draw_probes(entries.tree, own, most_checked_groups, random);
+  const std::vector<FarProbe> sources = draw_probes(entries.tree, other, other.size(), random);
   Array x(other.size(), 0.0);
-  for (const Probe& source : sources) {
+  for (const FarProbe& source : sources) {
     const std::size_t size = other.in_group(source.group);
     x[source.index] = (0.5 + random()) * size / probes_for(size);
   }
