@@ -10,26 +10,28 @@ from pathlib import Path
 import numpy as np
 
 from rows import ROWS
-from work import Work
+from work import LONG_SECONDS, Work
 
-SECONDS = 0.4
-LEAST_CALLS = 3
+SECONDS = 0.25
+LEAST_CALLS = 2
 
 
 def status_megabytes(field: str) -> float:
     return int(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
 
 
-def checked_call(work: Work) -> float:
-    """Runs the work once, and returns how far that raised the resident memory at its peak."""
+def checked_call(work: Work) -> tuple[float, float]:
+    """Runs the work once. Returns its seconds, and how far it raised the resident memory."""
     Path("/proc/self/clear_refs").write_text("5")  # forgets the earlier peak
     before = status_megabytes("VmRSS")
+    start = time.perf_counter()
     result = work.run()
+    seconds = time.perf_counter() - start
     megabytes = status_megabytes("VmHWM") - before
     error = work.error(result)
     if not error <= work.allowed:
         sys.exit(f"wrong answer: off by {error:.1e}, where {work.allowed:.0e} is allowed")
-    return megabytes
+    return seconds, megabytes
 
 
 def shortest_time(work: Work) -> float:
@@ -38,7 +40,8 @@ def shortest_time(work: Work) -> float:
     np.empty(30 << 20, dtype=np.uint8)
     times: list[float] = []
     deadline = time.perf_counter() + SECONDS
-    while len(times) < LEAST_CALLS or time.perf_counter() < deadline:
+    while (time.perf_counter() < deadline
+           or (len(times) < LEAST_CALLS and sum(times) < LONG_SECONDS)):
         start = time.perf_counter()
         work.run()
         times.append(time.perf_counter() - start)
@@ -53,8 +56,8 @@ def main() -> None:
     if isinstance(job, str):
         sys.exit(f"{job} is measured by one_point")
     work = job()
-    megabytes = checked_call(work)
-    print(shortest_time(work), megabytes)
+    seconds, megabytes = checked_call(work)
+    print(seconds if seconds > LONG_SECONDS and job is row.ours else shortest_time(work), megabytes)
 
 
 if __name__ == "__main__":

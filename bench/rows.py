@@ -3,7 +3,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+import cracks
 import equations
+import line
 import transforms
 from equations import Equation
 from work import Work
@@ -66,12 +68,28 @@ ROWS: list[Race | Growth] = [
     Race("1,048,576 samples at as many arbitrary angles", "SciPy, equispaced",
          partial(transforms.scattered, 2 ** 20), scipy_ways(2 ** 20), 1 / 3),
     Race("One point of H exp(2 cos θ) to 1e-12, from C++", "GSL qawc", "by_csie", ["by_qawc"], 5),
-    solve("Small equation, 64 nodes", Equation(1.05, 1e-9, (0.5, 0)), 1 / 3),
+    solve("Small equation, 64 nodes", Equation(1.05, 1e-9, (0.5, 0)), 1),
     solve("Equation with a kernel, 2048 nodes", Equation(0.0315, 1e-11, (0.7, 0)), 100),
     solve("Equation with a near pole, 524,288 nodes", Equation(1.05e-4, 1e-9), 5),
+    Race("Buried crack to 1e-12, 32 nodes", "NumPy, LAPACK", cracks.buried_by_csie,
+         [cracks.buried_by_numpy], 1 / 3),
+    Race("Edge crack to 1e-12; 2048 nodes give 7 digits", "NumPy, LAPACK", cracks.edge_by_csie,
+         [cracks.edge_by_numpy], 10),
+    Race("256 cracks on a line, 3072 nodes", "NumPy, LAPACK", partial(cracks.by_csie, 256, False),
+         [partial(cracks.by_numpy, 256)], 5),
+    Race("1,000 principal values of a Python function", "SciPy quad", line.values_by_csie,
+         [line.values_by_quad], 100),
+    Race("Table of 10,000 uneven rows", "NumPy, direct sum", partial(line.table_by_csie, 10000),
+         [partial(line.table_by_numpy, 10000)], 50),
     Growth("A kernel peak 4 times sharper", peaked(0.0015), [peaked(0.006)], most_time_ratio=6,
            most_megabytes=500),
     tenfold("nodes", lambda n: equations.by_csie(Equation(60 / n, 1e-9), nodes=n)),
     tenfold("samples", transforms.by_csie),
     tenfold("output points", partial(equations.output, Equation(0.03, 1e-11))),
+    Growth("From 100,000 to 1,000,000 rows of a table", partial(line.table_by_csie, 10 ** 6),
+           [partial(line.table_by_csie, 10 ** 5)], most_time_ratio=15, most_megabytes=1000),
+    Growth("From 1,000 to 10,000 cracks on a line", partial(cracks.by_csie, 10000, False),
+           [partial(cracks.by_csie, 1000, False)], most_time_ratio=15, most_megabytes=2000),
+    Growth("From 100 to 1,000 cracks in the plane", partial(cracks.by_csie, 1000, True),
+           [partial(cracks.by_csie, 100, True)], most_time_ratio=30, most_megabytes=4000),
 ]

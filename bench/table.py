@@ -12,6 +12,7 @@ import numpy as np
 import scipy
 
 from rows import ROWS, Growth, Race
+from work import LONG_SECONDS
 
 THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS")
 # These would keep OpenBLAS from choosing its best kernels, or change how threads wait.
@@ -28,6 +29,7 @@ class Cost:
 class Outcome:
     ours: Cost
     other: Cost
+    one_thread: Cost
 
     @property
     def speedup(self) -> float:
@@ -54,19 +56,24 @@ def native_cost(program: str, name: str, one_thread: bool) -> Cost:
     return Cost(1e-9 * min(run["real_time"] for run in runs))
 
 
-def measure(row: Race | Growth, one_thread: bool, options: argparse.Namespace) -> Outcome:
+def cost_of(row: Race | Growth, number: int, one_thread: bool, one_point: str) -> Cost:
+    job = [row.ours, *row.peers][number]
+    if isinstance(job, str):
+        return native_cost(one_point, job, one_thread)
+    script = str(Path(__file__).with_name("measure.py"))
+    command = [sys.executable, "-B", script, str(ROWS.index(row)), str(number)]
+    return Cost(*map(float, output_of(command, one_thread).split()))
+
+
+def measure(row: Race | Growth, options: argparse.Namespace) -> Outcome:
     """The sides take turns, so that a slow spell of the machine meets both."""
-    jobs = [row.ours, *row.peers]
-    costs: list[list[Cost]] = [[] for _ in jobs]
+    costs: list[list[Cost]] = [[] for _ in [row.ours, *row.peers]]
     for _ in range(options.rounds):
-        for number, job in enumerate(jobs):
-            if isinstance(job, str):
-                costs[number].append(native_cost(options.one_point, job, one_thread))
-                continue
-            script = str(Path(__file__).with_name("measure.py"))
-            command = [sys.executable, "-B", script, str(ROWS.index(row)), str(number)]
-            costs[number].append(Cost(*map(float, output_of(command, one_thread).split())))
-    return Outcome(min(costs[0]), min(min(peer) for peer in costs[1:]))
+        for number, found in enumerate(costs):
+            if not found or found[0].seconds < LONG_SECONDS:
+                found.append(cost_of(row, number, False, options.one_point))
+    return Outcome(min(costs[0]), min(min(peer) for peer in costs[1:]),
+                   cost_of(row, 0, True, options.one_point))
 
 
 def duration(cost: Cost) -> str:
@@ -83,24 +90,24 @@ def verdict(target: str, met: bool) -> str:
     return f"{target}, met" if met else f"{target}, **missed**"
 
 
-def race_cells(row: Race, full: Outcome, single: Outcome) -> list[str]:
-    return [row.name, row.peer_name, duration(full.ours), duration(full.other),
-            f"**{full.speedup:.3g}×**",
-            verdict(f"{row.least_speedup:.3g}×", full.speedup >= row.least_speedup),
-            f"{duration(single.ours)}, {single.speedup:.3g}×", memory(full.ours)]
+def race_cells(row: Race, outcome: Outcome) -> list[str]:
+    return [row.name, row.peer_name, duration(outcome.ours), duration(outcome.other),
+            f"**{outcome.speedup:.3g}×**",
+            verdict(f"{row.least_speedup:.3g}×", outcome.speedup >= row.least_speedup),
+            duration(outcome.one_thread), memory(outcome.ours)]
 
 
-def growth_cells(row: Growth, full: Outcome, single: Outcome) -> list[str]:
-    large, small = full.ours.megabytes or 0, full.other.megabytes or 0
+def growth_cells(row: Growth, outcome: Outcome) -> list[str]:
+    large, small = outcome.ours.megabytes or 0, outcome.other.megabytes or 0
     memory_target = (verdict(f"{row.most_megabytes:g} MB", large <= row.most_megabytes)
                      if row.most_megabytes else
                      verdict(f"{row.most_memory_ratio:g}×",
                              large <= (row.most_memory_ratio or 0) * small))
-    return [row.name, f"{duration(full.other)} → {duration(full.ours)}",
-            f"**{1 / full.speedup:.3g}×**",
-            verdict(f"{row.most_time_ratio:g}×", 1 / full.speedup <= row.most_time_ratio),
-            f"{duration(single.ours)}, {1 / single.speedup:.3g}×",
-            f"{memory(full.other)} → {memory(full.ours)}", memory_target]
+    return [row.name, f"{duration(outcome.other)} → {duration(outcome.ours)}",
+            f"**{1 / outcome.speedup:.3g}×**",
+            verdict(f"{row.most_time_ratio:g}×", 1 / outcome.speedup <= row.most_time_ratio),
+            duration(outcome.one_thread),
+            f"{memory(outcome.other)} → {memory(outcome.ours)}", memory_target]
 
 
 def markdown(header: list[str], lines: list[list[str]]) -> str:
@@ -120,23 +127,27 @@ def machine() -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("--one-point", required=True, help=argparse.SUPPRESS)
-    parser.add_argument("--rounds", type=int, default=3, help="processes for each job (3)")
+    parser.add_argument("--rounds", type=int, default=2, help="processes for each job (2)")
     parser.add_argument("words", nargs="*", help="only the rows whose name has one of these")
     options = parser.parse_args()
-    races, growths = [], []
+    races, growths, lost = [], [], []
     for row in ROWS:
         if any(word.lower() in row.name.lower() for word in options.words or [""]):
             print(row.name, file=sys.stderr)
-            full, single = measure(row, False, options), measure(row, True, options)
+            outcome = measure(row, options)
             if isinstance(row, Race):
-                races.append(race_cells(row, full, single))
+                races.append(race_cells(row, outcome))
+                if outcome.speedup < 1:
+                    lost.append(row.name)
             else:
-                growths.append(growth_cells(row, full, single))
+                growths.append(growth_cells(row, outcome))
     print(machine())
     print(markdown(["Work", "Peer", "csie", "Peer's time", "Speed-up", "Target", "One thread",
                     "Memory"], races))
     print(markdown(["Growth", "Time", "Ratio", "Target", "One thread", "Memory", "Target"],
-                   growths), end="")
+                   growths))
+    print("csie is slower than its peer in these rows:\n" if lost else "csie loses no row.",
+          *(f"- {name}" for name in lost), sep="\n")
 
 
 if __name__ == "__main__":

@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
+LONG_SECONDS = 1.5
+"""Work that takes longer than this is timed once."""
+
 
 @dataclass
 class Work:
