@@ -1,3 +1,3 @@
-foreach(subject equations functions host lines objects package results samples)
+foreach(subject arcs equations functions host lines objects package results samples)
   csie_pytest(python.${subject} test_${subject}.py)
 endforeach()

@@ -12,6 +12,7 @@ csie_layer(panels
     error_norm.cpp
     estimate.cpp
     factored.cpp
+    far_entries.cpp
     far_field.cpp
     first_mesh.cpp
     functional.cpp

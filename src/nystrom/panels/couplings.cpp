@@ -27,7 +27,7 @@ class Batch {
     }
   }
 
-  std::vector<Coupling> couplings(PanelIntegrals& integrals) {
+  std::vector<Coupling> couplings(PanelIntegrals& integrals, linear::BlockPages* pages) {
     for (const Operand operand : problem::operands) {
       const problem::Terms& terms = terms_.on(operand);
       if (std::ranges::any_of(terms.coefficients, [](auto& c) { return c.in_b != 0.0; })) {
@@ -50,10 +50,12 @@ class Batch {
             });
       }
     }
+    const auto stored = [&](const linear::Dense& matrix) {
+      return linear::Block(matrix.rows, matrix.columns, matrix.entries, pages);
+    };
     std::vector<Coupling> result;
     for (std::size_t p = 0; p < panels_.size(); ++p) {
-      result.push_back({linear::Block(matrices_[p][0]), {}, std::move(errors_[p])});
-      if (matrices_[p][1].rows > 0) result.back().on_conjugate = linear::Block(matrices_[p][1]);
+      result.push_back({stored(matrices_[p][0]), stored(matrices_[p][1]), std::move(errors_[p])});
     }
     return result;
   }
@@ -155,7 +157,8 @@ class Batch {
 }  // namespace
 
 std::vector<Coupling> couplings_from(const Layout& layout, const Panel& source,
-                                     std::span<const Panel* const> targets, double accuracy) {
+                                     std::span<const Panel* const> targets, double accuracy,
+                                     linear::BlockPages* pages) {
   PanelIntegrals integrals(layout, source, accuracy);
   std::vector<Coupling> all(targets.size());
   std::vector<bool> done(targets.size());
@@ -174,7 +177,8 @@ std::vector<Coupling> couplings_from(const Layout& layout, const Panel& source,
       numbers.push_back(k);
       panels.push_back(targets[k]);
     }
-    std::vector<Coupling> made = Batch(layout, source, std::move(panels)).couplings(integrals);
+    std::vector<Coupling> made =
+        Batch(layout, source, std::move(panels)).couplings(integrals, pages);
     for (std::size_t k = 0; k < made.size(); ++k) all[numbers[k]] = std::move(made[k]);
   }
   return all;

@@ -13,8 +13,9 @@ struct Coupling {
   std::vector<double> errors;
 };
 
-/// One for each of the target panels, which may include the source itself.
+/// One for each of the target panels, which may include the source itself. `pages` may be null.
 std::vector<Coupling> couplings_from(const Layout& layout, const Panel& source,
-                                     std::span<const Panel* const> targets, double accuracy);
+                                     std::span<const Panel* const> targets, double accuracy,
+                                     linear::BlockPages* pages);
 
 }  // namespace csie::nystrom::panels

@@ -169,14 +169,14 @@ class Estimator {
   /// The residual's modes cancel far away, but for the last panel at a vertex, where it is
   /// singular.
   [[nodiscard]] double add_remote_effects(std::vector<PanelError>& errors) const {
-    const double whole = std::max(norm(x_), 1e-300);
+    const double whole = norm(x_);
     double largest = 0;
     for (std::size_t p = 0; p < space_.size() && size_.in_units > 0; ++p) {
       const Panel& panel = space_[p];
       const std::size_t end = panel.range.middle().nearer_end();
       const Behaviour& behaviour = space_.layout->behaviour(panel.arc, end);
       const double reach = remote_weight(*space_.layout, panel);
-      const double effect = norm(x_) > 0 ? safety * reach * errors[p].residual / whole : 0;
+      const double effect = whole > 0 ? safety * reach * errors[p].residual / whole : 0;
       errors[p].indicator = std::max(errors[p].indicator, effect);
       if (panel.range.touches(end) && behaviour.needs_grading) largest = std::max(largest, effect);
     }

@@ -76,7 +76,7 @@ FactoredOperator::FactoredOperator(std::shared_ptr<const Layout> layout,
   if (!system_->fits()) return;
   const auto least_nullity = std::min<std::size_t>(std::max(index, 0), space_->columns());
   least_squares_.emplace(
-      system_->linear_system(),
+      system_->linear_system(options),
       linear::LeastSquares::Settings{least_nullity, zero_singular_value, least_nullity + 256,
                                      [options, nodes = space_->columns()] {
                                        report(options, {"solving", nodes});

@@ -28,8 +28,6 @@ class FarField {
   void add_errors(View x, std::span<double> errors) const;
 
  private:
-  class Entries;
-
   [[nodiscard]] Array strengths(View x) const;
   void add_images(Array strengths, Slice y) const;
 

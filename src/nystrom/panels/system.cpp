@@ -12,8 +12,13 @@ namespace {
 
 /// From this many unknowns, compressing the far field is quicker than forming it.
 constexpr std::size_t least_compressed = 1600;
-/// The matrices are written out for a direct solve up to this many unknowns.
+/// And from this many arcs, unless its own rounding would show.
+constexpr std::size_t least_compressed_arcs = 48;
+constexpr double finest_compression = 2e-13;
+/// The matrices are written out for a direct solve up to this many unknowns, or fewer if they must
+/// be formed first.
 constexpr std::size_t most_written_out = 6000;
+constexpr std::size_t most_decompressed = 3000;
 /// Entries for which a second thread pays, in assembly and in a product.
 constexpr std::size_t assembly_grain = 4096;
 constexpr std::size_t product_grain = 65536;
@@ -48,7 +53,10 @@ System::System(std::shared_ptr<const Space> space, std::vector<Functional> extra
       quadrature_(quadrature),
       targets_(space_->size()),
       sources_(space_->size()) {
-  if (space_->columns() >= least_compressed && is_compressible(*space_->layout)) {
+  const bool pays = space_->columns() >= least_compressed ||
+                    (space_->layout->operators.size() >= least_compressed_arcs &&
+                     quadrature.accuracy >= finest_compression);
+  if (pays && is_compressible(*space_->layout)) {
     linear::Hierarchical::Settings settings{.accuracy = quadrature.accuracy};
     settings.checkpoint = [&] { report(options, {"compressing", space_->columns()}); };
     far_.emplace(space_, std::max(quadrature.far_nodes, FarField::nodes_for(quadrature.accuracy)),
@@ -59,6 +67,15 @@ System::System(std::shared_ptr<const Space> space, std::vector<Functional> extra
   assemble(earlier != nullptr && earlier->quadrature_.accuracy == quadrature.accuracy ? earlier
                                                                                       : nullptr,
            options);
+}
+
+System::System(const System& compressed, const Options& options)
+    : space_(compressed.space_),
+      extra_rows_(compressed.extra_rows_),
+      quadrature_(compressed.quadrature_),
+      targets_(space_->size()),
+      sources_(space_->size()) {
+  assemble(&compressed, options);
 }
 
 void System::assemble(const System* earlier, const Options& options) {
@@ -77,14 +94,15 @@ void System::assemble(const System* earlier, const Options& options) {
   };
   std::vector<std::size_t> all(far_ ? 0 : space.size());
   std::iota(all.begin(), all.end(), 0);
+  linear::BlockPages pages;
   const auto couple = [&](std::size_t source) {
     std::vector<const Panel*> missing;
     for (const std::size_t target : far_ ? far_->near(source) : all) {
       targets_[source].push_back({target, kept(source, target)});
       if (!targets_[source].back().coupling) missing.push_back(&space[target]);
     }
-    std::vector<Coupling> made =
-        couplings_from(*space.layout, space[source], missing, quadrature_.accuracy);
+    std::vector<Coupling> made = couplings_from(*space.layout, space[source], missing,
+                                                quadrature_.accuracy, far_ ? &pages : nullptr);
     auto next = made.begin();
     for (Link& link : targets_[source]) {
       if (!link.coupling) link.coupling = std::make_shared<Coupling>(std::move(*next++));
@@ -215,14 +233,18 @@ linear::LinearSystem::Matrices System::matrices() const {
   return whole;
 }
 
-linear::LinearSystem System::linear_system() const {
+linear::LinearSystem System::linear_system(const Options& options) const {
   linear::LinearSystem system;
   system.rows = rows();
   system.columns = space_->columns();
   system.has_conjugate = space_->layout->has_conjugate;
   system.apply = [this](View x) { return apply(x); };
   system.adjoint = [this](View y) { return adjoint(y); };
-  if (!far_ && system.columns <= most_written_out) system.matrices = [this] { return matrices(); };
+  if (system.columns <= (far_ ? most_decompressed : most_written_out)) {
+    system.matrices = [this, options] {
+      return far_ ? System(*this, options).matrices() : matrices();
+    };
+  }
   system.stored_entries = stored_entries_;
   return system;
 }

@@ -33,7 +33,7 @@ class System {
   [[nodiscard]] bool fits() const { return !far_ || far_->fits(); }
   [[nodiscard]] bool is_compressed() const { return far_.has_value(); }
   /// It refers to this system.
-  [[nodiscard]] linear::LinearSystem linear_system() const;
+  [[nodiscard]] linear::LinearSystem linear_system(const Options& options) const;
 
   [[nodiscard]] Array apply(View x) const;
   /// Takes weighted values at the targets to the rows of the system.
@@ -46,6 +46,9 @@ class System {
     std::size_t panel = 0;
     std::shared_ptr<const Coupling> coupling{};
   };
+
+  /// The same system with every block formed.
+  System(const System& compressed, const Options& options);
 
   void assemble(const System* earlier, const Options& options);
   [[nodiscard]] Array adjoint(View y) const;
