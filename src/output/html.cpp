@@ -71,6 +71,13 @@ void write_facts(std::string_view style, const std::vector<Fact>& facts, Stream&
   write_omission(most_entries, facts.size(), "entries", out);
 }
 
+void write_input(const Description& description, Stream& out) {
+  out << "<section class=\"input\">\n<p class=\"formula\">" << shortened(description.formula)
+      << "</p>\n";
+  write_facts("entries", description.entries, out);
+  out << "</section>\n";
+}
+
 void write_figure(const Figure& figure, Stream& out) {
   out << "<figure>\n<h2>" << shortened(figure.title) << "</h2>\n";
   write_svg(figure, out);
@@ -120,15 +127,13 @@ void write_html(const Result& result, Stream& out) {
     write_facts("facts results", headline, out);
   }
   write_verdict(result.outcome(), out);
-  out << "<section class=\"input\">\n<p class=\"formula\">" << shortened(description.formula)
-      << "</p>\n";
-  write_facts("entries", description.entries, out);
-  out << "</section>\n";
+  if (!result.leads_with_figures()) write_input(description, out);
   write_facts("facts", result.facts(), out);
 
   out << "<section class=\"figures\">\n";
   for (const Figure& figure : result.figures()) write_figure(figure, out);
   out << "</section>\n";
+  if (result.leads_with_figures()) write_input(description, out);
   for (const Table& table : result.tables()) write_html_table(table, out);
   out << "<footer>Made by csie " << version() << "</footer>\n</body>\n</html>\n";
 }

@@ -78,20 +78,11 @@ std::string ShownColumn::cell(std::size_t row) const {
   return std::isnan(part) ? "" : rounded(part, source->noise_by_row[row]);
 }
 
-bool has_imaginary_part(const Column& column) {
-  const auto* values = std::get_if<std::span<const Complex>>(&column.values);
-  if (values == nullptr) return false;
-  if (column.noise_by_row.empty()) return parts_above(*values, column.noise).imaginary;
-  for (std::size_t row = 0; row < column.size(); ++row) {
-    if (std::abs(column[row].imag()) > column.noise_by_row[row]) return true;
-  }
-  return false;
-}
-
 std::vector<ShownColumn> shown_columns(const Table& table) {
   std::vector<ShownColumn> shown;
   for (const Column& column : table) {
-    if (has_imaginary_part(column)) {
+    const auto* values = std::get_if<std::span<const Complex>>(&column.values);
+    if (values != nullptr && parts_above(*values, column.noise).imaginary) {
       shown.push_back({"re " + column.name, &column, false});
       shown.push_back({"im " + column.name, &column, true});
     } else {

@@ -42,9 +42,6 @@ struct ShownColumn {
   [[nodiscard]] std::string cell(std::size_t row) const;
 };
 
-/// Whether a column has one that is more than noise.
-bool has_imaginary_part(const Column& column);
-
 /// A complex column becomes two, unless its imaginary part is noise.
 std::vector<ShownColumn> shown_columns(const Table& table);
 

@@ -92,6 +92,8 @@ class Result {
 
   /// For people: the terminal and the report. The headline has the numbers that were asked for.
   [[nodiscard]] virtual std::vector<Fact> headline() const { return {}; }
+  /// Whether the figures are the answer, so that the report shows them before the input.
+  [[nodiscard]] virtual bool leads_with_figures() const { return false; }
   [[nodiscard]] virtual std::vector<Fact> facts() const = 0;
   [[nodiscard]] virtual std::vector<Table> tables() const = 0;
   [[nodiscard]] virtual std::vector<Figure> figures() const = 0;

@@ -132,7 +132,12 @@ std::vector<Fact> SolveResult::headline() const {
   std::vector<Fact> facts;
   facts.reserve(request_.results.size());
   for (const auto& [name, value, error] : request_.results) {
-    facts.push_back({name, rounded(value, result_noise(value, error, solution_.status()))});
+    const double noise = result_noise(value, error, solution_.status());
+    std::string digits = rounded(value, noise);
+    if (is_finite(value) && !(error <= noise)) {
+      digits += std::isfinite(error) ? " ± " + roughly(error) : " (uncertain)";
+    }
+    facts.push_back({name, std::move(digits)});
   }
   return facts;
 }

@@ -13,8 +13,6 @@ namespace {
 
 constexpr std::size_t most_warnings = 5;
 constexpr std::size_t most_result_figures = 12;
-/// The columns of the values, the statuses and the estimates come before the results'.
-constexpr std::size_t leading_columns = 3;
 
 /// The exit code of an outcome, by which the worst is chosen.
 int gravity(const Outcome& outcome) {
@@ -47,9 +45,13 @@ void SweepResult::add(const SweepRow& row) {
   estimates_.push_back(has_values ? row.error_estimate : missing);
   rough_estimates_.push_back(has_values ? roughly(row.error_estimate) : "");
   for (std::size_t j = 0; j < curves_.size(); ++j) {
-    curves_[j].values.push_back(has_values ? row.results[j] : Complex(missing, missing));
-    curves_[j].noise.push_back(
-        has_values ? result_noise(row.results[j], row.result_errors[j], status) : 0);
+    Curve& curve = curves_[j];
+    const Complex value = has_values ? row.results[j] : Complex(missing, missing);
+    const double error = has_values ? row.result_errors[j] : 0;
+    curve.values.push_back(value);
+    curve.real_parts.push_back(value.real());
+    curve.noise.push_back(result_noise(value, error, status));
+    curve.is_complex |= std::abs(value.imag()) > std::max(error, curve.noise.back());
   }
   if (!row.warnings.empty() && ++warned_ <= most_warnings) {
     worst_.warnings.push_back(fmt::format("at {}, {}", label(number), row.warnings.front()));
@@ -74,9 +76,9 @@ Outcome SweepResult::own_outcome() const {
     outcome.message = "every value is solved";
     return outcome;
   }
-  outcome.heading = fmt::format("{} of {} values {} not solved", failures_, values_.size(),
-                                failures_ == 1 ? "is" : "are");
-  outcome.message = outcome.heading + "; " + outcome.message;
+  outcome.heading = "Some values are not solved";
+  outcome.message = fmt::format("{} of {} values {} not solved; {}", failures_, values_.size(),
+                                failures_ == 1 ? "is" : "are", outcome.message);
   return outcome;
 }
 
@@ -86,26 +88,26 @@ std::vector<Fact> SweepResult::facts() const {
   return facts;
 }
 
-Table SweepResult::table_with(Column estimates) const {
-  Table table{{parameter_, real_values_}, {"status", statuses_}, std::move(estimates)};
+Table SweepResult::table_for(bool people) const {
+  Table table{{parameter_, real_values_}, {"status", statuses_}, {"error_estimate", estimates_}};
+  if (people) table.back() = {"estimate", rough_estimates_};
   if (real_values_.empty()) table.front().values = values_;
   for (const Curve& curve : curves_) {
     table.push_back({.name = curve.name, .values = curve.values, .noise_by_row = curve.noise});
+    if (people && !curve.is_complex) table.back().values = curve.real_parts;
   }
   return table;
 }
 
-std::vector<Table> SweepResult::tables() const {
-  return {table_with({"estimate", rough_estimates_})};
-}
+std::vector<Table> SweepResult::tables() const { return {table_for(true)}; }
 
-Table SweepResult::values() const { return table_with({"error_estimate", estimates_}); }
+Table SweepResult::values() const { return table_for(false); }
 
-/// Only solved values are joined by a line.
-Figure SweepResult::figure_of(const Column& result) const {
+/// Only solved values are joined by a line, and only they set the vertical axis.
+Figure SweepResult::figure_of(const Curve& result) const {
   using Mark = Series::Mark;
   constexpr std::size_t most_dots = 60;
-  const bool is_complex = has_imaginary_part(result);
+  const bool is_complex = result.is_complex;
   Figure figure{.title = fmt::format("{} against {}", result.name, parameter_),
                 .x = {.label = real_values_.empty() ? "row" : parameter_},
                 .y = {.label = result.name.size() <= 30 ? result.name : "value"}};
@@ -120,22 +122,30 @@ Figure SweepResult::figure_of(const Column& result) const {
   std::sort(order.begin(), order.end());
   for (const auto& [x, row] : order) {
     const bool is_solved = statuses_[row] == to_string(Status::solved);
-    const Complex value = result[row];
+    const Complex value = result.values[row];
     real.points.emplace_back(x, is_solved ? value.real() : infinity);
     imaginary.points.emplace_back(x, is_solved ? value.imag() : infinity);
     if (!is_solved && is_finite(value)) doubtful.points.emplace_back(x, value.real());
   }
   figure.series.push_back(std::move(real));
   if (is_complex) figure.series.push_back(std::move(imaginary));
-  if (!doubtful.points.empty()) figure.series.push_back(std::move(doubtful));
+  if (doubtful.points.empty()) return figure;
+  Range solved{infinity, -infinity};
+  for (const Series& series : figure.series) {
+    for (const Complex point : series.points) {
+      if (!is_finite(point)) continue;
+      solved = {std::min(solved.lo, point.imag()), std::max(solved.hi, point.imag())};
+    }
+  }
+  if (solved.lo < solved.hi) figure.y.range = solved;
+  figure.series.push_back(std::move(doubtful));
   return figure;
 }
 
 std::vector<Figure> SweepResult::figures() const {
-  const Table table = values();
   std::vector<Figure> figures;
   for (std::size_t j = 0; j < std::min(curves_.size(), most_result_figures); ++j) {
-    figures.push_back(figure_of(table[leading_columns + j]));
+    figures.push_back(figure_of(curves_[j]));
   }
   if (curves_.size() > most_result_figures) {
     figures.back().caption =
@@ -144,7 +154,7 @@ std::vector<Figure> SweepResult::figures() const {
   Series estimates{.mark = Series::Mark::specks, .colour = 1};
   for (std::size_t row = 0; row < values_.size(); ++row) {
     estimates.points.emplace_back(real_values_.empty() ? row + 1.0 : real_values_[row],
-                                  std::max(estimates_[row], epsilon));
+                                  std::clamp(estimates_[row], epsilon, 1.0));
   }
   figures.push_back({.title = "Error estimate",
                      .x = {.label = real_values_.empty() ? "row" : parameter_},

@@ -24,6 +24,7 @@ class SweepResult final : public Result {
   /// Takes the outcome for the next value.
   void add(const SweepRow& row);
 
+  [[nodiscard]] bool leads_with_figures() const override { return true; }
   [[nodiscard]] std::vector<Fact> facts() const override;
   [[nodiscard]] std::vector<Table> tables() const override;
   [[nodiscard]] std::vector<Figure> figures() const override;
@@ -35,13 +36,16 @@ class SweepResult final : public Result {
     std::string name;
     /// NaN where there is none.
     std::vector<Complex> values{};
+    std::vector<double> real_parts{};
     std::vector<double> noise{};
+    /// Whether any imaginary part exceeds its error.
+    bool is_complex = false;
   };
 
   [[nodiscard]] Outcome own_outcome() const override;
   [[nodiscard]] std::string label(std::size_t row) const;
-  [[nodiscard]] Table table_with(Column estimates) const;
-  [[nodiscard]] Figure figure_of(const Column& result) const;
+  [[nodiscard]] Table table_for(bool people) const;
+  [[nodiscard]] Figure figure_of(const Curve& result) const;
 
   std::string parameter_;
   std::vector<Complex> values_;
