@@ -9,11 +9,17 @@
 namespace csie {
 
 struct Unknown {
+  /// Where it stands. One in the contour is real. Any other is complex, and stays real in a real
+  /// problem.
+  enum class Place {
+    data,        ///< anywhere but in the contour
+    contour,     ///< in the contour, and perhaps elsewhere too
+    right_side,  ///< in Problem::f or Problem::g alone; if all are, the operator is prepared once
+  };
+
   std::string name{};
   Complex start{};
-  /// Such an unknown is real, and changes by cautious steps. Any other is complex, and stays real
-  /// in a real problem.
-  bool moves_contour = false;
+  Place place = Place::data;
 };
 
 /// A problem for each choice of the unknowns.

@@ -101,33 +101,40 @@ const Entry* entry_or_null(const std::optional<Keyed>& value) {
   return value ? &value->entry : nullptr;
 }
 
-std::vector<Unknown> read_unknowns(std::span<const Entry* const> starts,
-                                   const ContourReader& contour, ValueReader& values) {
-  if (starts.empty()) return {};
-  const NameSet in_geometry = contour.geometry_names();
-  std::vector<Unknown> unknowns;
-  for (const Entry* start : starts) {
-    unknowns.push_back({start->key, values.constant({*start, "unknowns." + start->key}),
-                        in_geometry.contains(start->key)});
-  }
-  return unknowns;
-}
-
-/// Most often this is a slip of the pen, which a search would be slow to reveal.
-void refuse_unused_unknowns(const Keys& top, const Parameters& parameters,
-                            const LoadedProblem& loaded) {
+/// An unknown that nothing uses is most often a slip of the pen, which a search would be slow to
+/// reveal.
+void place_unknowns(const Keys& top, const Parameters& parameters, const ContourReader& contour,
+                    LoadedProblem& loaded) {
   if (loaded.family.unknowns.empty()) return;
-  NameSet names;
-  for (const std::string_view section : {"contour", "equation", "conditions"}) {
-    if (const auto given = top[section]) collect_names(given->entry, names);
+  NameSet in_right_side;
+  NameSet elsewhere;
+  for (const Entry& item : top["equation"].value().entry.items) {
+    const bool is_right_side = plain_spelling(item.key) == "f" || item.key == "g";
+    collect_names(item, is_right_side ? in_right_side : elsewhere);
   }
-  const NameSet used = parameters.closure(std::move(names));
-  for (const Unknown& unknown : loaded.family.unknowns) {
-    if (used.contains(unknown.name)) continue;
-    throw loaded.locate({"unknowns." + unknown.name,
-                         fmt::format("nothing determines {}: it is not used in the contour, the "
-                                     "equation or the conditions",
-                                     expression::in_quotes(unknown.name))});
+  for (const std::string_view section : {"contour", "conditions"}) {
+    if (const auto given = top[section]) collect_names(given->entry, elsewhere);
+  }
+  NameSet in_measures;
+  if (const auto results = top["results"]) {
+    for (const Entry& item : results->entry.items) {
+      if (item.type == Entry::Type::map) collect_names(item, in_measures);
+    }
+  }
+  for (NameSet* names : {&in_right_side, &elsewhere, &in_measures}) {
+    *names = parameters.closure(*names);
+  }
+  const NameSet in_geometry = contour.geometry_names();
+  for (auto& [name, start, place] : loaded.family.unknowns) {
+    if (in_geometry.contains(name)) place = Unknown::Place::contour;
+    if (elsewhere.contains(name)) continue;
+    if (!in_right_side.contains(name)) {
+      throw loaded.locate({"unknowns." + name,
+                           fmt::format("nothing determines {}: it is not used in the contour, the "
+                                       "equation or the conditions",
+                                       expression::in_quotes(name))});
+    }
+    if (!in_measures.contains(name)) place = Unknown::Place::right_side;
   }
 }
 
@@ -147,7 +154,10 @@ void read_sections(const Keys& top, LoadedProblem& loaded) {
   const std::span all(parameters.all());
   for (const Entry* item : all.first(known))
     loaded.parameters.push_back({item->key, written(*item)});
-  loaded.family.unknowns = read_unknowns(all.subspan(known), contour, values);
+  for (const Entry* start : all.subspan(known)) {
+    loaded.family.unknowns.push_back(
+        {start->key, values.constant({*start, "unknowns." + start->key})});
+  }
 
   if (const auto title = top["title"]) loaded.title = expression::trimmed(values.text(*title));
   const auto equation = top["equation"];
@@ -162,7 +172,7 @@ void read_sections(const Keys& top, LoadedProblem& loaded) {
   }
   read_equation(*equation, contour, values, loaded);
   if (conditions) read_conditions(*conditions, contour, values, loaded);
-  refuse_unused_unknowns(top, parameters, loaded);
+  place_unknowns(top, parameters, contour, loaded);
   if (results) read_measured_results(*results, contour, values, loaded.problem);
   loaded.result_formulas =
       Results(source, entry_or_null(results), parameters, loaded.family.unknowns);

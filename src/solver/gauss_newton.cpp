@@ -45,19 +45,15 @@ bool is_better(const Misfit& one, const Misfit& other) {
   return one.distance() < least_progress * other.distance();
 }
 
-GaussNewton::GaussNewton(const Family& family, const Options& options, Misfit start)
-    : family_(family),
-      options_(options),
-      point_(std::move(start)),
-      best_(point_),
-      jacobian_({}, {}) {
+GaussNewton::GaussNewton(MisfitFunction r, Misfit start)
+    : r_(std::move(r)), point_(std::move(start)), best_(point_), jacobian_({}, {}) {
   for (const Complex x : point_.x) is_complex_.push_back(x.imag() != 0);
 }
 
-std::optional<Misfit> GaussNewton::try_at(std::vector<Complex> x) const {
+std::optional<Misfit> GaussNewton::try_at(std::vector<Complex> x) {
   if (!std::isfinite(largest_modulus(x))) return std::nullopt;
   try {
-    Misfit misfit = misfit_at(std::move(x), family_, options_);
+    Misfit misfit = r_(std::move(x));
     if (misfit.unmet.size() == point_.unmet.size() &&
         std::isfinite(largest_modulus(misfit.unmet))) {
       return misfit;
@@ -68,11 +64,15 @@ std::optional<Misfit> GaussNewton::try_at(std::vector<Complex> x) const {
   return std::nullopt;
 }
 
+bool GaussNewton::moves_contour(std::size_t unknown) const {
+  return r_.family().unknowns[unknown].place == Unknown::Place::contour;
+}
+
 double GaussNewton::scale_of(std::size_t unknown) const {
   double scale = std::abs(point_.x[unknown]);
-  if (family_.unknowns[unknown].moves_contour) {
+  if (moves_contour(unknown)) {
     for (std::size_t j = 0; j < point_.x.size(); ++j) {
-      if (family_.unknowns[j].moves_contour) scale = std::max(scale, std::abs(point_.x[j]));
+      if (moves_contour(j)) scale = std::max(scale, std::abs(point_.x[j]));
     }
   }
   return scale > 0 ? scale : 1;
@@ -81,9 +81,9 @@ double GaussNewton::scale_of(std::size_t unknown) const {
 // The difference is shortened while the problem is invalid or changes beyond recognition, and
 // lengthened while nothing changes.
 Slope GaussNewton::slope_along(std::size_t unknown, Complex direction, double fraction,
-                               std::vector<double>& sizes) const {
-  const bool moves_contour = family_.unknowns[unknown].moves_contour;
-  const double longest = moves_contour ? scale_of(unknown) / 2 : infinity;
+                               std::vector<double>& sizes) {
+  const bool is_length = moves_contour(unknown);
+  const double longest = is_length ? scale_of(unknown) / 2 : infinity;
   double h = fraction * scale_of(unknown);
   bool may_lengthen = true;
   const auto probe = [&](double offset) {
@@ -96,7 +96,7 @@ Slope GaussNewton::slope_along(std::size_t unknown, Complex direction, double fr
     if (!near) near = probe(-h);
     if (!near && may_lengthen && attempt > 0) break;
     const double change = near ? relative_change(point_, *near) : 0;
-    const bool is_too_long = !near || (moves_contour && change > long_difference && attempt == 0);
+    const bool is_too_long = !near || (is_length && change > long_difference && attempt == 0);
     if (is_too_long) {
       h *= long_difference * long_difference;
       may_lengthen = false;
@@ -119,7 +119,7 @@ void GaussNewton::differentiate(double fraction) {
   std::vector<Slope> slopes;
   std::vector<double> sizes = point_.sizes;
   for (std::size_t j = 0; j < point_.x.size(); ++j) {
-    const bool is_short = family_.unknowns[j].moves_contour == (differentiations_ == 0);
+    const bool is_short = moves_contour(j) == (differentiations_ == 0);
     const double usual =
         is_short ? std::max(short_difference, std::sqrt(point_.noise)) : long_difference;
     slopes.push_back(slope_along(j, 1, fraction > 0 ? fraction : usual, sizes));
@@ -140,7 +140,7 @@ bool GaussNewton::admit_imaginary_parts(View step) {
   const std::size_t before = slopes.size();
   for (std::size_t column = 0; column < before; ++column) {
     const std::size_t j = slopes[column].unknown;
-    if (is_complex_[j] || family_.unknowns[j].moves_contour ||
+    if (is_complex_[j] || moves_contour(j) ||
         jacobian_.imaginary_share(column, point_.unmet, step) <= least) {
       continue;
     }
@@ -180,7 +180,7 @@ void GaussNewton::move_to(Misfit next, View step) {
 bool GaussNewton::take(View step) {
   double length = 1;
   for (std::size_t j = 0; j < step.size(); ++j) {
-    if (!family_.unknowns[j].moves_contour || step[j] == 0.0) continue;
+    if (!moves_contour(j) || step[j] == 0.0) continue;
     length = std::min(length, longest_stride * scale_of(j) / std::abs(step[j]));
   }
   const double before = jacobian_.norm_after(point_.unmet);
@@ -227,12 +227,14 @@ bool GaussNewton::run() {
     }
   }
   return point_.solution.has_values() &&
-         point_.distance() <= std::max(point_.solution.error_estimate(), options_.tolerance);
+         point_.distance() <= std::max(point_.solution.error_estimate(), r_.options().tolerance);
 }
 
 void GaussNewton::polish(double tolerance) {
   GaussNewton finer = *this;
-  finer.options_.tolerance = tolerance;
+  Options options = r_.options();
+  options.tolerance = tolerance;
+  finer.r_ = MisfitFunction(r_.family(), options);
   std::optional<Misfit> again = finer.try_at(point_.x);
   if (!again) return;
   finer.point_ = std::move(*again);

@@ -12,8 +12,7 @@ bool is_better(const Misfit& one, const Misfit& other);
 
 class GaussNewton {
  public:
-  /// Both references must outlive this.
-  GaussNewton(const Family& family, const Options& options, Misfit start);
+  GaussNewton(MisfitFunction r, Misfit start);
 
   /// Returns whether it has found a root, to the accuracy that the solves allow.
   bool run();
@@ -33,10 +32,11 @@ class GaussNewton {
 
  private:
   /// Empty if the problem is invalid there, or differs in kind from the present one.
-  [[nodiscard]] std::optional<Misfit> try_at(std::vector<Complex> x) const;
+  [[nodiscard]] std::optional<Misfit> try_at(std::vector<Complex> x);
+  [[nodiscard]] bool moves_contour(std::size_t unknown) const;
   [[nodiscard]] double scale_of(std::size_t unknown) const;
   [[nodiscard]] Slope slope_along(std::size_t unknown, Complex direction, double fraction,
-                                  std::vector<double>& sizes) const;
+                                  std::vector<double>& sizes);
   void differentiate(double fraction);
   bool admit_imaginary_parts(View step);
   [[nodiscard]] std::vector<Complex> newton_step() const;
@@ -44,8 +44,7 @@ class GaussNewton {
   bool take(View step);
   void move_to(Misfit next, View step);
 
-  const Family& family_;
-  Options options_;
+  MisfitFunction r_;
   Misfit point_;
   Misfit best_;
   Jacobian jacobian_;

@@ -10,6 +10,13 @@ constexpr std::size_t samples_on_a_piece = 5;
 /// An unconverged solve is taken to be this good at least, or no difference would be believed.
 constexpr double largest_noise = 1e-4;
 
+bool varies_only_in_right_side(const Family& family, const Problem& problem) {
+  const auto is_there = [](const Unknown& x) { return x.place == Unknown::Place::right_side; };
+  const auto has_its_own = [](const Piece& piece) { return piece.f || piece.g; };
+  return std::all_of(family.unknowns.begin(), family.unknowns.end(), is_there) &&
+         std::none_of(problem.pieces.begin(), problem.pieces.end(), has_its_own);
+}
+
 Misfit solved_at(std::vector<Complex> x, Problem problem, const Options& options) {
   try {
     return {x, solve(problem, options)};
@@ -30,9 +37,12 @@ double Misfit::distance() const {
   return largest;
 }
 
-Misfit misfit_at(std::vector<Complex> x, const Family& family, const Options& options) {
-  Problem problem = family.problem(x);
-  Misfit misfit = solved_at(std::move(x), std::move(problem), options);
+Misfit MisfitFunction::operator()(std::vector<Complex> x) {
+  Problem problem = family_->problem(x);
+  if (!solver_ && varies_only_in_right_side(*family_, problem)) solver_.emplace(problem, options_);
+  const List<Function>& right_side = problem.form == Form::riemann ? problem.g : problem.f;
+  Misfit misfit = solver_ ? Misfit{std::move(x), solver_->solve(right_side)}
+                          : solved_at(std::move(x), std::move(problem), options_);
   const Solution& solution = misfit.solution;
   if (solution.status() == Status::not_normal) return misfit;
   const nystrom::DiscreteSolution& u = discrete(solution);
@@ -44,7 +54,7 @@ Misfit misfit_at(std::vector<Complex> x, const Family& family, const Options& op
     const Array values = u.values(points, component, std::nullopt);
     misfit.samples.insert(misfit.samples.end(), values.begin(), values.end());
   }
-  misfit.noise = std::clamp(solution.has_values() ? solution.error_estimate() : options.tolerance,
+  misfit.noise = std::clamp(solution.has_values() ? solution.error_estimate() : options_.tolerance,
                             std::numeric_limits<double>::epsilon(), largest_noise);
   return misfit;
 }

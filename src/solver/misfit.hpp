@@ -25,7 +25,24 @@ struct Misfit {
   [[nodiscard]] double distance() const;
 };
 
-/// Solves the problem at x. Without `unmet`, the equation is not of normal type there.
-Misfit misfit_at(std::vector<Complex> x, const Family& family, const Options& options);
+/// The function r.
+class MisfitFunction {
+ public:
+  /// The family must outlive this.
+  MisfitFunction(const Family& family, Options options)
+      : family_(&family), options_(std::move(options)) {}
+
+  [[nodiscard]] const Family& family() const { return *family_; }
+  [[nodiscard]] const Options& options() const { return options_; }
+
+  /// Solves the problem at x. Without `unmet`, the equation is not of normal type there.
+  Misfit operator()(std::vector<Complex> x);
+
+ private:
+  const Family* family_;
+  Options options_;
+  /// Set if only the right side depends on x.
+  std::optional<Solver> solver_;
+};
 
 }  // namespace csie::solver

@@ -28,9 +28,9 @@ void check_unknowns(const Family& family) {
     throw InputError("unknowns", fmt::format("there are {}, and the limit is {}",
                                              family.unknowns.size(), limits::unknown_constants));
   }
-  for (const auto& [name, start, moves_contour] : family.unknowns) {
+  for (const auto& [name, start, place] : family.unknowns) {
     if (!is_finite(start)) throw InputError("unknowns." + name, "the start is not a finite number");
-    if (moves_contour && start.imag() != 0) {
+    if (place == Unknown::Place::contour && start.imag() != 0) {
       throw InputError("unknowns." + name,
                        "an unknown that the contour uses is real\nfor a point in the plane, write "
                        "x + i*y with two unknowns");
@@ -138,13 +138,16 @@ Root best_values(const Misfit& best, const Family& family, const std::vector<boo
 class Searches {
  public:
   Searches(const Family& family, const Options& options)
-      : family_(family), options_(options), has_effect_(family.unknowns.size()) {}
+      : family_(family),
+        options_(options),
+        r_(family, options),
+        has_effect_(family.unknowns.size()) {}
 
   Root run() {
     for (const double factor : start_factors) {
       std::optional<Misfit> start = try_start(scaled_start(family_, factor));
       if (!start) continue;
-      GaussNewton search(family_, options_, std::move(*start));
+      GaussNewton search(r_, std::move(*start));
       if (search.run()) return found_root(search, family_, options_);
       for (const solver::Slope& slope : search.jacobian().slopes()) {
         if (!slope.of_unmet.empty()) has_effect_[slope.unknown] = true;
@@ -163,7 +166,7 @@ class Searches {
   std::optional<Misfit> try_start(std::vector<Complex> x) {
     const bool is_first = !best_ && !refusal_ && !not_normal_;
     try {
-      Misfit start = solver::misfit_at(std::move(x), family_, options_);
+      Misfit start = r_(std::move(x));
       if (start.solution.status() != Status::not_normal) return start;
       if (is_first) not_normal_ = {start.solution, start.x, std::vector(start.x.size(), infinity)};
     } catch (const InputError&) {
@@ -174,6 +177,7 @@ class Searches {
 
   const Family& family_;
   const Options& options_;
+  solver::MisfitFunction r_;
   std::vector<bool> has_effect_;
   std::optional<Misfit> best_;
   /// What is wrong with the user's own start.

@@ -165,12 +165,14 @@ TEST(Results, FaultsAreRefusedBeforeAnySolve) {
 
 TEST(Unknowns, ThoseOfTheContourAreToldApart) {
   const input::LoadedProblem file = problem_of(
-      "parameters: {tip: 2*c, a: 3}\nunknowns: {c: a/2, V: i}\ncontour: {interval: [0, tip]}\n"
-      "equation: {form: interval, b: 1, f: V}");
+      "parameters: {tip: 2*c, a: 3}\nunknowns: {c: a/2, V: i, B: 1}\ncontour: {interval: [0, "
+      "tip]}\n"
+      "equation: {form: interval, b: B, f: V + B}");
   const std::vector<Unknown>& unknowns = file.family.unknowns;
   EXPECT_EQ(unknowns.at(0).start, 1.5);
-  EXPECT_TRUE(unknowns.at(0).moves_contour);
-  EXPECT_FALSE(unknowns.at(1).moves_contour);
+  EXPECT_EQ(unknowns.at(0).place, Unknown::Place::contour);
+  EXPECT_EQ(unknowns.at(1).place, Unknown::Place::right_side);
+  EXPECT_EQ(unknowns.at(2).place, Unknown::Place::data);
   EXPECT_EQ(std::get<Interval>(file.with(std::array{std::string("c=4")}).problem.contour).hi, 8);
 }
 

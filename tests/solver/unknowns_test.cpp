@@ -8,6 +8,7 @@ namespace csie::test {
 namespace {
 
 using testing::HasSubstr;
+using Place = Unknown::Place;
 using Values = std::span<const Complex>;
 
 Problem bounded_on(double lo, double hi, Function f) {
@@ -19,7 +20,7 @@ Problem bounded_on(double lo, double hi, Function f) {
 
 /// u = sqrt(c² - t²)/radius has the integral pi c²/(2 radius).
 Family contact(double start, double load, double radius = 1) {
-  return {{{"c", start, true}}, [=](Values x) {
+  return {{{"c", start, Place::contour}}, [=](Values x) {
             Problem problem =
                 bounded_on(-x[0].real(), x[0].real(), [=](double t) { return -t / radius; });
             problem.conditions = {{.integral = 1.0, .value = load}};
@@ -62,7 +63,7 @@ TEST(Unknowns, BothEndsOfASupportAreFound) {
     return support;
   };
   for (const auto& [lo, hi] : {std::pair{-1.0, 1.0}, {0.0, 7.0}, {-0.14, 0.8}}) {
-    expect_root(find_root({{{"lo", lo, true}, {"hi", hi, true}}, problem}),
+    expect_root(find_root({{{"lo", lo, Place::contour}, {"hi", hi, Place::contour}}, problem}),
                 {1 - std::sqrt(2.0), 1 + std::sqrt(2.0)});
   }
 }
@@ -80,6 +81,23 @@ TEST(Unknowns, ALinearOneTakesAFewSolvesAndMayBeComplex) {
     EXPECT_EQ(root.values[0].imag() == 0, factor.imag() == 0);
     EXPECT_LE(solves, std::abs(factor) == 1 ? 4 : 7) << factor;
   }
+}
+
+TEST(Unknowns, OneInTheRightSideAloneLeavesTheOperatorAsItIs) {
+  std::size_t calls = 0;
+  // The kernel is odd in t, so it does not change the mean that C must balance.
+  const auto problem = [&](Values x) {
+    Problem equation = bounded_on(-1, 1, [C = x[0]](double t) { return C - t * t + t; });
+    equation.k = [&](double t, double s) {
+      ++calls;
+      return 0.1 * std::sin(t) * std::exp(s);
+    };
+    return equation;
+  };
+  expect_root(find_root({{{"C", 0.0}}, problem}), {0.5});
+  const std::size_t without_sharing = std::exchange(calls, 0);
+  expect_root(find_root({{{"C", 0.0, Place::right_side}}, problem}), {0.5});
+  EXPECT_LT(calls, 0.8 * without_sharing);
 }
 
 TEST(Unknowns, OneOnTheCircleMeetsASolvabilityCondition) {
@@ -108,7 +126,7 @@ TEST(Unknowns, ThoseThatNothingDeterminesAreNamed) {
   EXPECT_THAT(
       refusal_of({{{"A", 1.0}, {"B", 2.0}}, [&](Values x) { return with_mean(x[0] * x[1], 0); }}),
       HasSubstr("nothing determines 'A' and 'B'"));
-  EXPECT_THAT(refusal_of({{{"c", 1.0, true}},
+  EXPECT_THAT(refusal_of({{{"c", 1.0, Place::contour}},
                           [](Values x) {
                             return bounded_on(-x[0].real(), x[0].real(),
                                               [](double t) { return t; });
@@ -140,7 +158,8 @@ TEST(Unknowns, AResultMayLieOffTheContourOfTheStart) {
 
 TEST(Unknowns, BadInputAtTheStartIsTheUsers) {
   EXPECT_THROW(static_cast<void>(find_root(contact(-1, 1))), InputError);
-  EXPECT_THAT(refusal_of({{{"c", Complex(1, 1), true}}, contact(1, 1).problem}), HasSubstr("real"));
+  EXPECT_THAT(refusal_of({{{"c", Complex(1, 1), Place::contour}}, contact(1, 1).problem}),
+              HasSubstr("real"));
 }
 
 TEST(Sweep, EachSearchStartsFromTheLastRoot) {
