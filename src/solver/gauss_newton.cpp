@@ -230,17 +230,13 @@ bool GaussNewton::run() {
          point_.distance() <= std::max(point_.solution.error_estimate(), r_.options().tolerance);
 }
 
-void GaussNewton::polish(double tolerance) {
-  GaussNewton finer = *this;
-  Options options = r_.options();
-  options.tolerance = tolerance;
-  finer.r_ = MisfitFunction(r_.family(), options);
-  std::optional<Misfit> again = finer.try_at(point_.x);
-  if (!again) return;
-  finer.point_ = std::move(*again);
-  if (!finer.run() || finer.point_.noise > point_.noise) return;
-  point_ = std::move(finer.point_);
-  jacobian_ = std::move(finer.jacobian_);
+bool GaussNewton::run_to(double tolerance) {
+  r_ = r_.with_tolerance(tolerance);
+  std::optional<Misfit> again = try_at(point_.x);
+  if (!again) return false;
+  best_ = point_ = std::move(*again);
+  differentiations_ = 0;
+  return run();
 }
 
 void GaussNewton::confirm_jacobian() {

@@ -16,8 +16,8 @@ class GaussNewton {
 
   /// Returns whether it has found a root, to the accuracy that the solves allow.
   bool run();
-  /// Goes on from the present point with more accurate solves, if those still find a root.
-  void polish(double tolerance);
+  /// The same from the present point and J, with solves to another tolerance.
+  bool run_to(double tolerance);
   /// Makes J at the root accurate enough to tell its rank.
   void confirm_jacobian();
 

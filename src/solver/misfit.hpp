@@ -34,6 +34,11 @@ class MisfitFunction {
 
   [[nodiscard]] const Family& family() const { return *family_; }
   [[nodiscard]] const Options& options() const { return options_; }
+  [[nodiscard]] MisfitFunction with_tolerance(double tolerance) const {
+    Options options = options_;
+    options.tolerance = tolerance;
+    return {*family_, std::move(options)};
+  }
 
   /// Solves the problem at x. Without `unmet`, the equation is not of normal type there.
   Misfit operator()(std::vector<Complex> x);

@@ -18,6 +18,10 @@ using solver::Misfit;
 /// If a search fails, it starts again from these multiples of the start. One of them is within a
 /// factor of 1.5 of any root that is within a factor of 6.
 constexpr std::array start_factors{1.0, 2.0, 0.5, 4.0, 0.25};
+/// A problem that needs more than a few nodes is first solved to this tolerance only, since grading
+/// towards a vertex costs more with each digit.
+constexpr double coarse_tolerance = 1e-5;
+constexpr std::size_t few_nodes = 100;
 /// Solves that are redone for the unknowns' sake aim this far below what would just suffice.
 constexpr double polish_margin = 0.25;
 constexpr double finest_tolerance = 1e-15;
@@ -82,8 +86,13 @@ Root found_root(GaussNewton& search, const Family& family, const Options& option
   };
   const Solution first = search.point().solution;
   if (first.status() == Status::solved && total() > options.tolerance && !options.nodes) {
-    search.polish(std::max(finest_tolerance,
-                           polish_margin * search.point().noise * options.tolerance / total()));
+    const double noise = search.point().noise;
+    GaussNewton finer = search;
+    if (finer.run_to(
+            std::max(finest_tolerance, polish_margin * noise * options.tolerance / total())) &&
+        finer.point().noise <= noise) {
+      search = std::move(finer);
+    }
   }
   const Misfit& root = search.point();
   SolutionData data =
@@ -144,11 +153,15 @@ class Searches {
         has_effect_(family.unknowns.size()) {}
 
   Root run() {
+    if (!options_.nodes && options_.tolerance < coarse_tolerance / 10) {
+      r_ = r_.with_tolerance(coarse_tolerance);
+    }
     for (const double factor : start_factors) {
       std::optional<Misfit> start = try_start(scaled_start(family_, factor));
       if (!start) continue;
       GaussNewton search(r_, std::move(*start));
-      if (search.run()) return found_root(search, family_, options_);
+      if (search.run() && (!is_coarse() || search.run_to(options_.tolerance)))
+        return found_root(search, family_, options_);
       for (const solver::Slope& slope : search.jacobian().slopes()) {
         if (!slope.of_unmet.empty()) has_effect_[slope.unknown] = true;
       }
@@ -163,10 +176,16 @@ class Searches {
   }
 
  private:
+  [[nodiscard]] bool is_coarse() const { return r_.options().tolerance > options_.tolerance; }
+
   std::optional<Misfit> try_start(std::vector<Complex> x) {
     const bool is_first = !best_ && !refusal_ && !not_normal_;
     try {
-      Misfit start = r_(std::move(x));
+      Misfit start = r_(x);
+      if (is_coarse() && start.solution.nodes() <= few_nodes) {
+        r_ = r_.with_tolerance(options_.tolerance);
+        start = r_(std::move(x));
+      }
       if (start.solution.status() != Status::not_normal) return start;
       if (is_first) not_normal_ = {start.solution, start.x, std::vector(start.x.size(), infinity)};
     } catch (const InputError&) {

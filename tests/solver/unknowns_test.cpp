@@ -79,7 +79,7 @@ TEST(Unknowns, ALinearOneTakesAFewSolvesAndMayBeComplex) {
          }});
     expect_root(root, {factor / 2.0});
     EXPECT_EQ(root.values[0].imag() == 0, factor.imag() == 0);
-    EXPECT_LE(solves, std::abs(factor) == 1 ? 4 : 7) << factor;
+    EXPECT_LE(solves, std::abs(factor) == 1 ? 5 : 8) << factor;
   }
 }
 
