@@ -48,6 +48,8 @@ struct Figure {
   std::vector<Series> series{};
   /// An abscissa at which something goes wrong.
   std::optional<double> trouble{};
+  /// The abscissae at which one piece of a contour gives way to the next.
+  std::vector<double> dividers{};
 };
 
 /// The graph of y over an ascending x, thinned to the lowest and the highest point of each of a few

@@ -196,8 +196,12 @@ class Graphs {
     if (track_.pieces() < contour_.pieces()) {
       figure.caption +=
           fmt::format(" On the first {} of {} pieces.", few_pieces, contour_.pieces());
-    } else if (contour_.pieces() > 1 && !contour_.is_on_real_line()) {
-      figure.caption += " The pieces follow each other in their order.";
+    }
+    if (contour_.pieces() > 1 && !contour_.is_on_real_line()) {
+      figure.caption += " The pieces follow each other in their order, between dotted lines.";
+      for (const std::size_t start : std::span(track_.starts).subspan(1)) {
+        if (start < track_.x.size()) figure.dividers.push_back(track_.x[start]);
+      }
     }
     return figure;
   }

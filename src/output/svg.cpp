@@ -225,6 +225,10 @@ void write_svg(const Figure& figure, Stream& out) {
     out << fmt::format("<path class=\"trouble\" d=\"M{:.1f} 0v{}\"/>\n",
                        plot_width * layout.x.position(*figure.trouble), plot_height);
   }
+  for (const double x : figure.dividers) {
+    out << fmt::format("<path class=\"divider\" d=\"M{:.1f} 0v{}\"/>\n",
+                       plot_width * layout.x.position(x), plot_height);
+  }
   for (const Series& series : figure.series) {
     std::vector<Pixel> pixels(series.points.size());
     std::transform(series.points.begin(), series.points.end(), pixels.begin(),

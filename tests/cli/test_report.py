@@ -17,6 +17,10 @@ REPORTS = {
     "jump": ("solve jump.yaml", 1, "fails at θ", ["Solution", "Error estimate"]),
     "unsolvable": ("solve unsolvable.yaml", 3, "no solution", ["What no function can match"]),
     "vanishing": ("solve vanishing.yaml", 3, "fails at θ", ["Symbol", "Contour"]),
+    "pieces": ("solve pieces.yaml", 0, MARKUP, ["Solution", "Running integral", "Contour"]),
+    "line": ("solve line.yaml", 0, "goes on to infinity", ["Solution", "Contour"]),
+    "row": ("solve row.yaml", 0, "first 4 of 30 pieces", ["Size of u on each piece", "Contour"]),
+    "sweep": ("solve sweep.yaml --sweep r=0:2:9", 3, "1 of 9 values", ["u against r"]),
     "rules": ("transform exp(2*cos(theta)) --nodes 4", 1, "anti-Szegő",
               ["Function", "Transform", "Errors of the rules with 4 nodes"]),
     "zero": ("transform 0", 0, "Solved", ["Function", "Transform"]),
@@ -24,6 +28,19 @@ REPORTS = {
              ["Function", "Transform"]),
     "quadrature": ("quadrature --nodes 9 --weight 2+cos(theta)", 0, "2+cos", ["Nodes and weights"]),
     "spectrum": ("spectrum operator.yaml --near 5 --count 2", 0, "essential", ["Spectrum"]),
+}
+
+FILES = {
+    "pieces": "contour: [{segments: [0, 1, 1 + i]}, {curve: 4 + exp(i*theta)}]\n"
+              "equation: {form: cauchy, a: 2, f: t}\noutput: {running_integral: true}\n"
+              f"results: {{'{MARKUP}': {{at: 0.5}}}}",
+    "line": "contour: {interval: [-inf, inf]}\n"
+            "equation: {form: riemann, G: (t^2 + 4)/(t^2 + 1), infinity: 1}",
+    "row": f"contour: {[{'interval': [3 * j, 3 * j + 2], 'ends': 'unbounded'} for j in range(30)]}"
+           "\nequation: {form: interval, b: 1, f: -1}\n"
+           "conditions: [{integral: 1, value: 0, piece: each}]",
+    "sweep": "parameters: {r: 0}\nequation: {form: cauchy, a: r, b: 1, f: 1}\n"
+             "results: {u: {at: 0}}",
 }
 
 
@@ -50,6 +67,8 @@ def render(reports):
 
 def test_every_kind_of_report_is_laid_out_whole(csie):
     Path("markup.yaml").write_text(f"title: '{MARKUP}'\n" + Path("real.yaml").read_text())
+    for name, text in FILES.items():
+        Path(f"{name}.yaml").write_text(text)
     for name, (words, exit, _, _) in REPORTS.items():
         csie(*words.split(), "-o", f"{name}.html", exit=exit)
     pages = render(REPORTS)
@@ -62,6 +81,13 @@ def test_every_kind_of_report_is_laid_out_whole(csie):
         for figure in page["figures"]:
             assert figure["marks"] > 0 and figure["labels"] >= 6, (page["name"], figure)
             assert figure["labelsFit"] and not figure["labelsCollide"], (page["name"], figure)
+
+
+def test_a_singularity_does_not_flatten_the_graph(csie):
+    csie("solve", "crack.yaml", "-o", "crack.html")
+    figure = Path("crack.html").read_text().split("<h2>Solution</h2>")[1].split("</figure>")[0]
+    ticks = [float(tick.replace("−", "-")) for tick in re.findall(r'tick left.*?>(.*?)<', figure)]
+    assert 3 < max(ticks) < 10 and "cut off" in figure
 
 
 def test_the_error_is_drawn_for_each_halving_of_the_nodes(csie):
