@@ -2,6 +2,7 @@ csie_test(solver
   closed_measures_test.cpp
   contours_test.cpp
   index_test.cpp
+  pieces_test.cpp
   property_test.cpp
   random_closed.cpp
   random_interval.cpp

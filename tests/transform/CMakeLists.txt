@@ -3,6 +3,7 @@ csie_test(transform
   eigen_test.cpp
   function_test.cpp
   line_test.cpp
+  panel_cauchy_test.cpp
   paper.cpp
   paper_test.cpp
   plan_test.cpp
