@@ -12,6 +12,10 @@ namespace {
 
 /// A real part this near 0 or -1/2 counts as that value.
 constexpr double borderline = 1e-12;
+/// A logarithm's Mellin transform is continued beyond where it converges, which magnifies its
+/// rounding: a simple zero was seen to move by 1e-9, and the double one at 0 by 4e-6.
+constexpr double logarithmic_zero_error = 1e-7;
+constexpr double logarithmic_double_zero_error = 1e-4;
 /// Limits that agree to this are equal, for deciding on a jump.
 constexpr double same_limit = 1e-13;
 /// Powers nearer than this are too alike for both to be of use on one panel.
@@ -155,13 +159,17 @@ End word_at(const Layout& layout, const Junction& junction) {
 
 class VertexAnalysis {
  public:
-  VertexAnalysis(const Layout& layout, const Junction& junction, const DataAtVertex& data)
+  VertexAnalysis(const Layout& layout, const Junction& junction, DataAtVertex data)
       : layout_(layout),
         junction_(junction),
         terms_(layout.operators[junction.ends.front().arc]),
-        data_(data),
+        data_(std::move(data)),
         symbol_(layout, junction),
-        tolerance_(std::max(borderline, 10 * symbol_.error())) {}
+        tolerance_(std::max(borderline, 10 * symbol_.error())) {
+    // The equation holds for f', so a kink in f acts as a jump does in a Cauchy equation.
+    if (terms_.order == Order::logarithmic && is_break()) data_.has_logarithm = true;
+    data_.is_bounded = data_.is_bounded && !data_.has_logarithm;
+  }
 
   Behaviour operator()() {
     if (symbol_.is_dominant() && terms_.order != Order::logarithmic) {
@@ -268,7 +276,13 @@ class VertexAnalysis {
 
   void from_zeros() {
     std::vector<double> real_parts;
-    const std::vector<Complex> zeros = symbol_.zeros();
+    std::vector<Complex> zeros = symbol_.zeros();
+    if (terms_.order == Order::logarithmic) {
+      for (Complex& zero : zeros) {
+        const bool is_double = std::abs(zero) < logarithmic_double_zero_error;
+        zero = is_double ? 0 : Complex(tidied(Exponent(zero), logarithmic_zero_error));
+      }
+    }
     for (const Complex zero : zeros) real_parts.push_back(zero.real());
     const double edge = edge_of_class(real_parts);
     draw_line(real_parts, edge);
@@ -385,7 +399,7 @@ class VertexAnalysis {
   const Layout& layout_;
   const Junction& junction_;
   const ArcOperator& terms_;
-  const DataAtVertex& data_;
+  DataAtVertex data_;
   LocalSymbol symbol_;
   double tolerance_;
   std::vector<Exponent> powers_;  ///< the exponents that are allowed
