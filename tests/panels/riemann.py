@@ -54,7 +54,8 @@ def corners(random, kind):
     count = int(random.integers(3, 5) if kind in ("polygon", "star") else random.integers(1, 4))
     around = random.uniform(0.7, 1.3, 4) * exp(2j * pi * (np.arange(4) + random.uniform(0, 0.3, 4))
                                                / count)
-    along = np.linspace(-1.2, 1.2, 2 * count + 2) + 0.3j / count * random.uniform(-1, 1, 2 * count + 2)
+    heights = 0.3 / count * random.uniform(-1, 1, 2 * count + 2)
+    along = np.linspace(-1.2, 1.2, heights.size) + 1j * heights
     return {"apart": [(along[2 * j], along[2 * j + 1]) for j in range(count)],
             "chain": [(along[j], along[j + 1]) for j in range(max(count, 2))],
             "polygon": [(around[j], around[(j + 1) % count]) for j in range(count)],
@@ -125,7 +126,8 @@ class Riemann:
                 return segments([start, end], ends, parameters=values)
             turn = text(piece.turn / 2)
             share = f"exp(i*{turn}*(theta - 1))*sin({turn}*theta)/sin({turn})"
-            return arc(f"{text(start)} + {text(end - start)}*{share}", 0, 1, ends, parameters=values)
+            z = f"{text(start)} + {text(end - start)}*{share}"
+            return arc(z, 0, 1, ends, parameters=values)
 
         r = " + ".join(f"{text(c)}/(w - {text(p)})" for c, p in zip(self.residues, self.poles))
         parameters = {"power": 0, "slope": 0, "w": f"(t - {text(shift)})/{text(factor)}",

@@ -131,8 +131,8 @@ def test_an_integral_may_be_restricted_to_a_piece_or_a_part_of_one():
     expect(problem(interval(-1, 1, "unbounded"), b=1, conditions=[{"at": 0, "value": 1}]),
            ({"integral": 1, "from": -0.5, "to": 1}, 2 * pi / 3),
            ({"integral": "log(abs(s - 0.3))"}, -pi * np.log(2)),
-           ({"integral": "if(s > 0, s, 0)"}, 1), ({"integral": "(1 - s)^(-1/4)*sqrt(1 + s)"},
-                                                 4 * 2**0.25), size=2)
+           ({"integral": "if(s > 0, s, 0)"}, 1),
+           ({"integral": "(1 - s)^(-1/4)*sqrt(1 + s)"}, 4 * 2**0.25), size=2)
 
 
 def test_loves_equation_needs_no_word_on_its_ends():
@@ -161,7 +161,7 @@ def test_a_hole_beside_a_crack():
 
 
 def test_a_matrix_jump_may_be_the_identity_at_its_ends():
-    # The published value is that of the nonlinear Schrödinger equation's problem.
+    # It belongs to the nonlinear Schrödinger equation.
     jump = problem(interval(-5.5, 5.5, "bounded"), "riemann", G=[["1 - r^2", "r"], ["-r", 1]],
                    infinity=[1, 0], parameters={"r": "0.5*exp(-t^2)"})
     expect(jump, ({"field": 1 + 1j}, 0.9847854664616504 - 0.014938097892888j), index=0)

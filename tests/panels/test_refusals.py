@@ -2,7 +2,7 @@
 import re
 
 import pytest
-from program import arc, interval, outcome, problem, refusal, segments
+from program import arc, interval, problem, refusal, segments
 
 FREE = "unbounded"
 CRACK = interval(-1, 1, FREE)
@@ -83,10 +83,6 @@ def test_the_message_names_the_cause(name):
     assert re.search(pattern, message), message
 
 
-@pytest.mark.parametrize("f", ["sin(t)", "1", "t"])
-def test_data_that_do_not_decay_are_not_called_solved(f):
-    file = problem(LINE, a=2, b=1, f=f)
-    try:
-        assert "infinity" in refusal(file)
-    except AssertionError:
-        assert outcome(file)["status"] != "solved"
+@pytest.mark.parametrize("f", ["1", "t", "sin(t)"])
+def test_data_that_do_not_decay_are_refused(f):
+    assert "infinity" in refusal(problem(LINE, a=2, b=1, f=f))

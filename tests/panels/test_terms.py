@@ -28,7 +28,7 @@ SQUARE = segments([0, 1, 1 + 1j, 1j, 0])
          "cross"])
 def test_the_charge_at_a_unit_potential_gives_the_capacity(contour, capacity):
     expect(problem(contour, "cauchy", k=f"log(abs(s - t))*{ARC_LENGTH}", f=1),
-           ({"integral": ARC_LENGTH}, 1 / log(capacity)), index=0)
+           ({"integral": ARC_LENGTH}, 1 / log(capacity)), index=0, tolerance=1e-6)
 
 
 def test_an_interval_of_capacity_one_cannot_be_raised_to_a_potential():
@@ -42,8 +42,22 @@ def test_a_logarithmic_equation_may_have_bounded_ends(k):
     expect(file, ({"exponent": 1}, 0.5), ({"end": 1}, sqrt(2)), index=-2, exact="sqrt(1 - t^2)")
 
 
+def test_a_logarithmic_equation_may_have_a_kink_in_its_right_side():
+    # ∫ u = -∫ f/√(1 - t²)/(π log 2), since the operator is symmetric.
+    expect(problem(interval(-1, 1, "unbounded"), k="log(abs(s - t))", f="abs(t)"),
+           ({"integral": 1}, -2 / (pi * log(2))), index=0, tolerance=1e-7)
+
+
+def test_a_logarithm_may_have_its_image_at_an_end():
+    # u = t/√(1 - t²), as the odd half of an interval.
+    file = problem(interval(0, 1, ["bounded", "unbounded"]), k="log(abs((s - t)/(s + t)))",
+                   f="-pi*t")
+    expect(file, ({"integral": 1}, 1))
+
+
 def test_symms_equation_on_the_circle():
-    file = problem(None, "hilbert", k="1 - log(abs(2*sin((sigma - theta)/2)))", f="1 + cos(2*theta)")
+    k = "1 - log(abs(2*sin((sigma - theta)/2)))"
+    file = problem(None, "hilbert", k=k, f="1 + cos(2*theta)")
     expect(file, index=0, exact="1/(2*pi) + 2*cos(2*theta)/pi")
 
 

@@ -8,7 +8,7 @@ from program import (NO_NET_SLIP, arc, expect, interval, numbers, outcome, probl
 from pytest import approx
 
 KUTTA = interval(-1, 1, ["unbounded", "bounded"])
-# K/(p √(π c)) for an edge crack of the length c. The first digits are Koiter's.
+# K/(p √(π c)) for an edge crack of the length c. Its first five digits are published.
 EDGE_FACTOR = 0.79303599192547 * sqrt(2)
 
 
@@ -19,7 +19,8 @@ def vertices(result):
 def lift(f, *breaks):
     """∫ u on a plate with the Kutta condition, where f is smooth between the breaks."""
     with mpmath.workdps(60):
-        return float(-mpmath.quad(lambda t: f(t) * mpmath.sqrt((1 + t) / (1 - t)), [-1, *breaks, 1]))
+        total = mpmath.quad(lambda t: f(t) * mpmath.sqrt((1 + t) / (1 - t)), [-1, *breaks, 1])
+    return -float(total)
 
 
 @pytest.mark.parametrize("x, y, lo, hi, ends", [
@@ -99,7 +100,8 @@ def test_a_square_wave_has_a_logarithm_for_its_conjugate():
 
 
 def test_a_formula_may_jump_at_the_ends_of_its_range():
-    file = problem({"range": [0, "2*pi"]}, "hilbert", a=2, f="if(theta < pi, sin(theta), 0) + theta")
+    f = "if(theta < pi, sin(theta), 0) + theta"
+    file = problem({"range": [0, "2*pi"]}, "hilbert", a=2, f=f)
     expect(file, ({"at": 4}, 2), ({"integral": 1}, 1 + pi**2), index=0)
 
 
@@ -221,3 +223,37 @@ def test_the_kind_of_the_equation_may_change_from_piece_to_piece():
               interval(1, 1.5, ["bounded"] * 2, **zone)]
     expect(problem(pieces, b=1, f="-pi/2*sign(t)"), ({"integral": 1}, 1.3853889708296117),
            ({"at": 0.5}, 0.8610887514405728), size=3)
+
+
+def test_a_mean_line_may_have_logarithms_at_both_ends():
+    # The NACA line a = 1 carries a uniform load.
+    wing = problem(interval(0, 1, ["unbounded", "bounded"]), b="-1/2",
+                   f="0.1 - 0.4/(4*pi)*(log(1 - t) - log(t))")
+    expect(wing, ({"integral": 2}, 0.2 * pi + 0.4), index=0)
+
+
+def test_data_that_are_not_analytic_have_a_kink_at_each_corner():
+    # ∮ S u dt = -∮ u dt, and ∮ conj(t) dt is 2i times the area.
+    expect(problem(regular_polygon(4), "cauchy", a=3, b=1, f="conj(t)"), ({"integral": 1}, 2j))
+
+
+def test_a_branch_cut_of_g_is_a_jump():
+    expect(problem(None, "riemann", G="t^0.3", infinity=1), ({"field": 2}, 1.5**0.3), index=0)
+
+
+def test_a_matrix_jump_may_have_no_basis_of_eigenvectors():
+    file = problem(interval(-1, 1, "unbounded"), "riemann", G=[[1, 1], [0, 1]], infinity=[0, 1])
+    expect(file, ({"field": 2}, log(1 / 3) / (2j * pi)), index=0)
+
+
+def test_an_integral_over_the_real_line_is_within_the_estimate():
+    # Lorentzians add their widths under convolution.
+    file = problem(interval("-inf", "inf"), a=1, k="1/(pi*(1 + (s - t)^2))",
+                   f="1/(1 + t^2) + 2/(4 + t^2)")
+    expect(file, ({"at": 0}, 1), ({"integral": 1}, pi), index=0)
+
+
+def test_a_formula_may_stand_for_its_limits_on_the_real_line():
+    # The upper factor is Γ(1 - iz)/(Γ(1/2 - iz) √(1 - iz)).
+    file = problem(interval("-inf", "inf"), "riemann", G="t/tanh(pi*t)/sqrt(t^2 + 1)", infinity=1)
+    expect(file, ({"field": 1j}, sqrt(2 / pi)), index=0)

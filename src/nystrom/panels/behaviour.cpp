@@ -167,7 +167,7 @@ class VertexAnalysis {
         symbol_(layout, junction),
         tolerance_(std::max(borderline, 10 * symbol_.error())) {
     // The equation holds for f', so a kink in f acts as a jump does in a Cauchy equation.
-    if (terms_.order == Order::logarithmic && is_break()) data_.has_logarithm = true;
+    if (terms_.order == Order::logarithmic && data_.has_kink) data_.has_logarithm = true;
     data_.is_bounded = data_.is_bounded && !data_.has_logarithm;
   }
 
