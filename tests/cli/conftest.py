@@ -42,7 +42,9 @@ PROBLEMS = {
     # u = -t/sqrt(1 - t^2).
     "crack": "contour: {interval: [-1, 1], ends: [unbounded, unbounded]}\n"
              "equation: {form: interval, b: 1, f: -1}\nconditions: [{integral: 1, value: 0}]",
-    "jump": "equation: {form: hilbert, a: 2, b: 1, f: sign(sin(theta - 1))}\n"
+    "jump": "equation: {form: hilbert, a: 2, b: 1, f: sign(sin(theta - 1))}",
+    # The peak is narrower than the spacing of the nodes.
+    "peak": "equation: {form: hilbert, a: 2, b: 1, f: 1 + exp(-((theta - 1)/1e-6)^2)}\n"
             "solver: {max_nodes: 2048}",
     "unsolvable": "equation: {form: hilbert, b: 1, f: 1 + cos(theta)}",
     "vanishing": "equation: {form: cauchy, a: t, b: 1, f: 1}",

@@ -51,7 +51,7 @@ def test_an_exact_solution_of_another_equation_is_warned_of(csie):
 
 
 @pytest.mark.parametrize("arguments, exit, status, members", [
-    (["jump.yaml"], 1, "not_converged", {"u", "error_estimate"}),
+    (["peak.yaml"], 1, "not_converged", {"u", "error_estimate"}),
     (["plain.yaml", "--nodes", "8"], 1, "not_converged", {"u", "error_estimate"}),
     (["absent.yaml"], 2, "bad_input", set()),
     (["plain.yaml", "--no-such-flag"], 2, "bad_input", set()),
@@ -63,6 +63,14 @@ def test_every_exit_has_its_json_and_its_message(csie, arguments, exit, status, 
     assert (result["format"], result["status"]) == (1, status)
     assert members <= result.keys() and ("u" in result) == ("u" in members)
     assert result["message"] and result["message"] in csie("solve", *arguments, exit=exit).stderr
+
+
+def test_a_jump_is_solved_for(csie):
+    # H^2 = -1 without the mean, so u = (2f - Hf)/5, and Hf = -(2/pi) log|tan((theta - 1)/2)|.
+    result = csie.json("solve", "jump.yaml", "--tolerance", "1e-8", "--at=1.001,2,-1")
+    x = np.array([1.001, 2, -1]) - 1
+    exact = (2 * np.sign(x) + 2 / np.pi * np.log(abs(np.tan(x / 2)))) / 5
+    assert abs(np.array(result["u"][0]) @ [1, 1j] - exact).max() < 1e-8
 
 
 def test_json_stays_valid_for_a_name_that_is_not_utf8(csie):

@@ -14,7 +14,7 @@ REPORTS = {
     "markup": ("solve markup.yaml", 0, MARKUP, ["Solution"]),
     "family": ("solve family.yaml", 0, "least norm", ["Solution", "Free functions", *SOLVED]),
     "crack": ("solve crack.yaml", 0, "∫ u ds = 0", ["Solution without its end factors"]),
-    "jump": ("solve jump.yaml", 1, "fails at θ", ["Solution", "Error estimate"]),
+    "peak": ("solve peak.yaml", 1, "fails at θ", ["Solution", "Error estimate"]),
     "unsolvable": ("solve unsolvable.yaml", 3, "no solution", ["What no function can match"]),
     "vanishing": ("solve vanishing.yaml", 3, "fails at θ", ["Symbol", "Contour"]),
     "pieces": ("solve pieces.yaml", 0, MARKUP, ["Solution", "Running integral", "Contour"]),

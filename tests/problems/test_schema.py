@@ -47,6 +47,9 @@ def test_the_sections_are_the_readers():
 @pytest.mark.parametrize("name", PLACES)
 def test_a_map_has_the_readers_keys(name):
     keys = listed_in_refusal(PLACES[name].replace("MAP", "{zzz: 1}"), "the keys here are")
+    if name == "file":  # A table has its own list of keys.
+        keys |= listed_in_refusal(PLACES[name].replace("MAP", "{table: f.csv, zzz: 1}"),
+                                  "the keys here are")
     # The reader knows this key only to explain why a condition cannot have it.
     assert keys - ({"exponent"} if name == "condition" else set()) == set(
         DEFINITIONS[name]["properties"])

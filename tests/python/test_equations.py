@@ -150,9 +150,15 @@ def test_an_unsolvable_equation_raises_with_its_status(problem, status, index):
 
 def test_a_missed_tolerance_warns_and_still_has_values():
     with pytest.warns(csie.ConvergenceWarning, match=r"\bf\b") as caught:
-        u = csie.solve(cauchy(a=1, f="abs(theta)"), max_nodes=4096)
+        u = csie.solve(cauchy(a=1, f=lambda t: abs(np.angle(t))), max_nodes=4096)
     assert caught[0].filename == __file__ and u.status == "not_converged"
     assert abs(u(1.0) - 1) <= np.pi * u.error_estimate < 0.1
+
+
+def test_the_kinks_of_a_formula_are_solved_for():
+    u = csie.solve(cauchy(a=1, f="abs(theta)"))
+    assert u.status == "solved"
+    close(u(np.array([-3, -1e-6, 1])), [3, 1e-6, 1])
 
 
 def test_a_doubt_about_a_sample_file_is_a_warning(tmp_path):
