@@ -4,7 +4,7 @@
 namespace csie::reference {
 namespace {
 
-constexpr Options to_nine_digits{.tolerance = 1e-9};
+const Options to_nine_digits{.tolerance = 1e-9};
 
 /// A plate with the Kutta condition, whose one result is its lift ∫ u.
 Problem plate_with(const Function& f, std::vector<Complex> breaks) {

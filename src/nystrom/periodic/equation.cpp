@@ -43,15 +43,27 @@ double magnitude_of(const KernelTerm& term, const ClosedContour& contour) {
   return two_pi * largest_mean;
 }
 
-/// Of the coefficients that are in c (side 0) or d (side 1), or in either.
+/// The geometric mean of a coefficient's modulus, which for G is the ratio of Φ⁺ to Φ⁻.
+double typical_size(const CoefficientSeries& entry, const ClosedContour& contour) {
+  constexpr std::size_t samples = 19;
+  constexpr double least_share =
+      1e-3;  // of the largest value, since an entry of a matrix may vanish
+  const double largest = entry.series.scale();
+  double mean_logarithm = 0;
+  for (const Complex value : contour.sites(spread_angles(samples)).values(entry.term.value)) {
+    mean_logarithm += std::log(std::max(least_share * largest, std::abs(value))) / samples;
+  }
+  return std::exp(mean_logarithm);
+}
+
+/// For each place, the sum of size(coefficient).
 std::vector<double> magnitudes_of(const Coefficients& coefficients, std::size_t components,
-                                  std::optional<std::size_t> side) {
+                                  const auto& size) {
   std::vector<double> magnitudes(components * components, 0.0);
   for (const auto& entry : coefficients) {
-    const problem::Coefficient& term = entry->term;
-    if (side && term.in_a == (*side == 0 ? -term.in_b : term.in_b)) continue;
-    for (const problem::Place place : term.places) {
-      magnitudes[place.row * components + place.column] += entry->series.scale();
+    const double magnitude = size(*entry);
+    for (const problem::Place place : entry->term.places) {
+      magnitudes[place.row * components + place.column] += magnitude;
     }
   }
   return magnitudes;
@@ -73,7 +85,9 @@ EquationData::EquationData(problem::Reduced given, const Options& options)
       contour(reduced, options),
       coefficients(resolve_coefficients(reduced.coefficients, contour, options)),
       kernels(given_kernel_terms(reduced, contour)),
-      magnitudes(magnitudes_of(coefficients, reduced.components, std::nullopt)) {
+      magnitudes(
+          magnitudes_of(coefficients, reduced.components,
+                        [](const CoefficientSeries& entry) { return entry.series.scale(); })) {
   for (KernelTerm& term : kernels) {
     term.narrow = find_narrow_features(term.k, contour);
     // One equation has nothing to be balanced against.
@@ -87,8 +101,11 @@ EquationData::EquationData(problem::Reduced given, const Options& options)
 
 Scaling EquationData::scaling(const problem::DataSizes& sizes) const {
   if (reduced.form != Form::riemann) return Scaling(problem::balance(magnitudes, sizes));
+  const auto in_g = [&](const CoefficientSeries& entry) {  // G is a - b
+    return entry.term.in_a == entry.term.in_b ? 0 : typical_size(entry, contour);
+  };
   return riemann_scaling(
-      problem::balance(magnitudes_of(coefficients, reduced.components, 1), sizes));
+      problem::balance(magnitudes_of(coefficients, reduced.components, in_g), sizes));
 }
 
 Equation::Equation(std::shared_ptr<const EquationData> data, Scaling scaling, Complex shift)
