@@ -6,7 +6,7 @@
 namespace csie::linear {
 namespace {
 
-constexpr std::size_t per_register = 4;
+constexpr std::size_t doubles_per_register = 4;
 /// Numbers in 32 KB and in 8 MB. Large pages are quick to fault in and to address.
 constexpr std::size_t first_page = std::size_t{1} << 12U;
 constexpr std::size_t largest_page = std::size_t{1} << 20U;
@@ -16,7 +16,7 @@ const double* reals_of(View x) { return reinterpret_cast<const double*>(x.data()
 }  // namespace
 
 std::shared_ptr<double> BlockPages::take(std::size_t count) {
-  count = (count + per_register - 1) / per_register * per_register;
+  count = (count + doubles_per_register - 1) / per_register * per_register;
   const std::scoped_lock lock(taking_);
   if (!page_ || used_ + count > page_->size()) {
     const std::size_t next = page_ ? std::min(4 * page_->size(), largest_page) : first_page;

@@ -82,18 +82,18 @@ CSIE_VECTORISED void remove_direction(const Remainders& all, std::span<const std
 /// With matrix = L Q, and L unit lower trapezoidal in the pivots' order, weights = L₂ L₁⁻¹.
 /// `transposed` holds the columns of L, in the matrix's own order.
 template <class Scalar>
-Dense weights_from(const Buffer<Scalar>& transposed, std::span<const std::size_t> order,
+Dense weights_from(const Buffer<Scalar>& transposed, std::span<const std::size_t> pivots,
                    std::size_t rank) {
-  const std::size_t count = order.size();
+  const std::size_t count = pivots.size();
   const std::size_t others = count - rank;
   Buffer<Scalar> solved((rank + 1) * others + rank);
   const MatrixView<Scalar> w{solved.data(), rank, others};
   Scalar* const negated = solved.data() + rank * others;
   for (std::size_t k = rank; others > 0 && k-- > 0;) {
     const Scalar* column = &transposed[k * count];
-    for (std::size_t i = 0; i < others; ++i) w(k, i) = column[order[rank + i]];
+    for (std::size_t i = 0; i < others; ++i) w(k, i) = column[pivots[rank + i]];
     const std::size_t later = rank - k - 1;
-    for (std::size_t i = 0; i < later; ++i) negated[i] = -column[order[k + 1 + i]];
+    for (std::size_t i = 0; i < later; ++i) negated[i] = -column[pivots[k + 1 + i]];
     add_product(MatrixView<const Scalar>{negated, 1, later}, w.part(k + 1, 0, later, others),
                 w.part(k, 0, 1, others));
   }
@@ -122,13 +122,13 @@ Skeleton decompose(const MatrixView<const Complex>& matrix, std::span<const doub
       }
     }
   }
-  std::vector<std::size_t> order(count);
-  std::iota(order.begin(), order.end(), 0);
+  std::vector<std::size_t> pivots(count);
+  std::iota(pivots.begin(), pivots.end(), 0);
   const std::size_t most = std::min(count, matrix.columns);
   Buffer<Scalar> along(most * count);
   std::size_t rank = 0;
   for (; rank < most; ++rank) {
-    const std::span rest = std::span(order).subspan(rank);
+    const std::span rest = std::span(pivots).subspan(rank);
     std::swap(rest[0],
               *std::ranges::max_element(rest, {}, [&](std::size_t i) { return all.squares[i]; }));
     const double square = all.squares[rest[0]];
@@ -136,8 +136,8 @@ Skeleton decompose(const MatrixView<const Complex>& matrix, std::span<const doub
     remove_direction(all, rest.subspan(1), all.first + rest[0] * parts * width, 1 / square,
                      &along[rank * count]);
   }
-  Dense weights = weights_from(along, order, rank);
-  return {std::move(order), std::move(weights)};
+  Dense weights = weights_from(along, pivots, rank);
+  return {std::move(pivots), std::move(weights)};
 }
 
 }  // namespace

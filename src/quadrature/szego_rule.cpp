@@ -87,11 +87,11 @@ std::vector<NodeSearch> find_nodes(std::span<const Complex> gamma, const Survey&
 }
 
 Quadrature sorted(const Quadrature& rule) {
-  std::vector<std::size_t> order(rule.angles.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::size_t k) { return rule.angles[k]; });
+  std::vector<std::size_t> by_angle(rule.angles.size());
+  std::iota(by_angle.begin(), by_angle.end(), 0);
+  std::ranges::stable_sort(by_angle, {}, [&](std::size_t k) { return rule.angles[k]; });
   Quadrature result;
-  for (const std::size_t k : order) {
+  for (const std::size_t k : by_angle) {
     result.angles.push_back(rule.angles[k]);
     result.weights.push_back(rule.weights[k]);
   }

@@ -11,7 +11,7 @@ using nystrom::panels::Panel;
 /// An exponent this near the edge of L² takes panels too short for double precision.
 constexpr double least_margin = 0.02;
 /// A shift this near an eigenvalue would drown the others in rounding.
-constexpr double least_singular_value = 1e-5;
+constexpr double least_invertible_value = 1e-5;
 /// A vector that adds less than this to a span adds only its rounding.
 constexpr double least_addition = 1e-7;
 
@@ -56,7 +56,7 @@ ShiftedPanels::ShiftedPanels(std::shared_ptr<const Layout> layout,
          options) {}
 
 bool ShiftedPanels::is_invertible() const {
-  return a_.fits() && a_.free_functions().empty() && a_.weakest().value > least_singular_value;
+  return a_.fits() && a_.free_functions().empty() && a_.weakest().value > least_invertible_value;
 }
 
 Array ShiftedPanels::as_right_side(View x) const {

@@ -1,4 +1,4 @@
-# libFuzzer targets for the three readers. docs/limits.md says how to run them.
+# libFuzzer targets for the three readers. docs/architecture.md says how to run them.
 if(NOT CMAKE_CXX_COMPILER_ID MATCHES Clang)
   message(FATAL_ERROR "The fuzzers need Clang: configure with -DCMAKE_CXX_COMPILER=clang++.")
 endif()

@@ -6,9 +6,9 @@ namespace {
 /// On each piece, beyond twice its share of the cokernel's dimension.
 constexpr std::size_t spare_functions = 4;
 /// Each step costs a solve. A larger cokernel is left with a part of its defect.
-constexpr std::size_t most_steps = 48;
+constexpr std::size_t most_solves = 48;
 /// A function with less of its norm outside the range than this has only the panels' error there.
-constexpr double least_novelty = 1e-4;
+constexpr double least_new_share = 1e-4;
 
 /// Φ: polynomials along each open piece and sines round each closed one, and the conditions' rows.
 class SmoothFunctions {
@@ -87,7 +87,7 @@ Defect defect_of(const FactoredOperator& a, Array residual, double accuracy) {
   Defect defect{Array(residual.size(), 0.0)};
   linear::Columns directions;
   linear::Columns images;
-  while (directions.size() < std::min(a.cokernel_dimension(), most_steps)) {
+  while (directions.size() < std::min(a.cokernel_dimension(), most_solves)) {
     Array direction = functions.smooth_part(residual);
     Array image = direction;
     a.system().differentiate_rows(image);
@@ -99,7 +99,7 @@ Defect defect_of(const FactoredOperator& a, Array residual, double accuracy) {
       add_multiple(-overlap, directions[k], direction);
     }
     const double novelty = norm(image);
-    if (!(novelty > least_novelty * size)) break;
+    if (!(novelty > least_new_share * size)) break;
     multiply(image, 1 / novelty);
     multiply(direction, 1 / novelty);
     const Complex step = product(image, residual);
