@@ -152,7 +152,8 @@ output::Description describe(const input::LoadedProblem& loaded, std::string_vie
   if (!unknowns.empty()) entries.push_back({"unknowns", unknowns});
   std::string heading = "where";
   for (const auto& [name, text] : loaded.parameters) {
-    if (name != swept) entries.push_back({std::exchange(heading, ""), name + " = " + text});
+    if (name != swept)
+      entries.push_back({std::exchange(heading, ""), fmt::format("{} = {}", name, text)});
   }
   std::vector<std::string> data_files;
   for (const auto& [name, read] : loaded.origin->sample_files) data_files.push_back(read.second);

@@ -80,6 +80,7 @@ class FittedArc final : public Parametrisation {
   void fit(const Function& z, const Range& range, double parent_tail) {
     const std::vector<Abscissa> points = quadrature::chebyshev_points(fit_samples);
     std::vector<double> angles;
+    angles.reserve(points.size());
     for (const Abscissa& x : points) angles.push_back(theta(range.outer(x)));
     std::vector<Complex> values = sample_curve(z, angles);
     if (const auto bad = std::ranges::find_if_not(values, [](Complex v) { return is_finite(v); });

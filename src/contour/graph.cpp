@@ -128,6 +128,12 @@ double sagitta(const Arc& arc, const Range& range) {
   return static_cast<double>(2 * largest * range.width() / std::abs(mean));
 }
 
+double Graph::error() const {
+  double largest = 0;
+  for (const Arc& arc : arcs_) largest = std::max(largest, arc.geometry().error());
+  return largest;
+}
+
 Box Graph::bounds(const Chord& chord) const {
   const Arc& arc = arcs_[chord.arc];
   return Box::around(arc.position(chord.range.lo).high, arc.position(chord.range.hi).high,

@@ -55,6 +55,8 @@ class Graph {
 
   [[nodiscard]] const std::vector<Piece>& pieces() const { return pieces_; }
   [[nodiscard]] const std::vector<Edge>& arcs() const { return arcs_; }
+  /// Of the tangents of the arcs that are fitted.
+  [[nodiscard]] double error() const;
   [[nodiscard]] const std::vector<Junction>& junctions() const { return junctions_; }
   [[nodiscard]] const std::vector<Chord>& chords() const { return chords_; }
   /// The numbers of the chords that may meet a box.

@@ -11,6 +11,8 @@ using Kind = detail::ShapeData::Kind;
 
 /// A loop's ends, and its tangents there, may differ by this much of its size.
 constexpr double closing_error = 1e-11;
+/// The derivative of a series of n terms is n times less accurate at its ends than inside.
+constexpr double end_tangent_gain = 100;
 /// An arc must be this many roundings of its position long.
 constexpr double least_length = 256 * epsilon;
 
@@ -93,8 +95,11 @@ void close_loop(PieceArcs& piece, const std::string& key) {
                                       gap));
   }
   piece.arcs.back().move_end(1, start);
+  const double fit_error =
+      piece.arcs.front().geometry().error() + piece.arcs.back().geometry().error();
   piece.starts_at_vertex.front() =
-      std::abs(piece.arcs.front().direction(0) + piece.arcs.back().direction(1)) > closing_error;
+      std::abs(piece.arcs.front().direction(0) + piece.arcs.back().direction(1)) >
+      std::max(closing_error, end_tangent_gain * fit_error);
 }
 
 }  // namespace

@@ -151,6 +151,7 @@ ChosenValues Selection::values() const {
                                    "there is an axis, but no column of values");
   }
   std::vector<std::string> choices;
+  choices.reserve(series.size());
   for (const Series& one : series) choices.push_back(name_or_number(one.name, *one.re));
   if (std::ranges::find(free_, wanted_) != free_.end()) {
     series = {{wanted_, nullptr, wanted_->heading.name}};

@@ -16,7 +16,7 @@ const double* reals_of(View x) { return reinterpret_cast<const double*>(x.data()
 }  // namespace
 
 std::shared_ptr<double> BlockPages::take(std::size_t count) {
-  count = (count + doubles_per_register - 1) / per_register * per_register;
+  count = (count + doubles_per_register - 1) / doubles_per_register * doubles_per_register;
   const std::scoped_lock lock(taking_);
   if (!page_ || used_ + count > page_->size()) {
     const std::size_t next = page_ ? std::min(4 * page_->size(), largest_page) : first_page;

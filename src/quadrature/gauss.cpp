@@ -54,4 +54,22 @@ std::shared_ptr<const GaussRule> gauss(std::size_t n, std::array<double, 2> expo
   return rules.get({n, exponents}, [&] { return make_rule(n, exponents); });
 }
 
+/// ∫ r^p g dr = 2 ∫ y^(2p + 1) g dy, with r = y².
+std::shared_ptr<const GaussRule> gauss_in_root(std::size_t n, double p, std::size_t end) {
+  static auto& rules =
+      *new TableCache<std::tuple<std::size_t, double, std::size_t>, GaussRule>(kept_rules);
+  return rules.get({n, p, end}, [&] {
+    std::array<double, 2> exponents{};
+    exponents[end] = std::min(2 * p + 1, 0.0);
+    GaussRule rule = make_rule(n, exponents);
+    for (std::size_t i = 0; i < n; ++i) {
+      const Real y = rule.nodes[i].from(end);
+      rule.nodes[i] = Abscissa::near_end(end, y * y);
+      rule.weights[i] *= 2 * std::pow(static_cast<double>(y), 2 * p + 1 - exponents[end]);
+      rule.root_weights[i] = std::sqrt(rule.weights[i]);
+    }
+    return rule;
+  });
+}
+
 }  // namespace csie::quadrature

@@ -29,4 +29,8 @@ struct GaussRule {
 /// Each exponent is in (-1, 1).
 std::shared_ptr<const GaussRule> gauss(std::size_t n, std::array<double, 2> exponents = {});
 
+/// For the weight r^p, where r is the distance from one end: a Gauss rule in √r, whose nodes crowd
+/// at that end. Its modes are those of polynomials in √r.
+std::shared_ptr<const GaussRule> gauss_in_root(std::size_t n, double p, std::size_t end);
+
 }  // namespace csie::quadrature

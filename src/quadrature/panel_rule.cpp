@@ -26,6 +26,8 @@ constexpr double clearance = 4;
 constexpr double tail_rounding = 8 * epsilon;
 /// An error below this share of the integral is noise if cutting does not halve it.
 constexpr double noise_ceiling = 1e-10;
+/// A power law that is fitted this near to a pole's is a pole, as far as rounding can tell.
+constexpr double power_law_error = 1e-12;
 /// Enough to close in on three undeclared jumps.
 constexpr std::size_t most_segments = 400;
 constexpr std::size_t kept_exponents = 256;
@@ -209,7 +211,9 @@ void PanelRule::assess(Samples& samples) const {
       scales[i] /= std::pow(static_cast<double>(legendre().nodes[i].from_lo), segment.power_law);
     }
   }
-  const double mass = 1 / std::max(1 + alpha + segment.power_law, 0.0);
+  const double excess = 1 + alpha + segment.power_law;
+  const double mass =
+      excess > (segment.power_law == 0 ? 0 : power_law_error) ? 1 / excess : infinity;
   samples.size = samples.error = 0;
   for (std::size_t first = 0; first < samples.values.size(); first += order) {
     std::array<Complex, order> scaled;

@@ -49,7 +49,8 @@ class Refinement {
  private:
   AssessedSolution solve() {
     AssessedSolution trial{problem_.solve(aim_)};
-    trial.conflict_is_certain = is_significant(trial.conflict);
+    // A free function that is not resolved yet may still meet the conditions.
+    trial.conflict_is_certain = trial.trusted && is_significant(trial.conflict);
     trial.defect_is_certain =
         is_significant(trial.defect) && trial.defect.size > lasting_share * coarser_defect_;
     report(options_, {"solving", trial.nodes, trial.error_estimate()});

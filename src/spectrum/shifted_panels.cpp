@@ -67,9 +67,8 @@ Array ShiftedPanels::as_right_side(View x) const {
     const std::vector<double>& scales = layout.operators[panel.arc].row_scales;
     for (const Panel::Part& each : panel.parts) {
       Array values(panel.targets(), 0.0);
-      linear::add_product(
-          each.basis->values.at_targets(panel.targets(), panel.rule_exponents)->values,
-          panel.scaled_part(each, space().columns_of(p, x)), values);
+      linear::add_product(each.basis->values.at_targets(*panel.rule)->values,
+                          panel.scaled_part(each, space().columns_of(p, x)), values);
       for (std::size_t i = 0; i < values.size(); ++i) {
         values[i] *= panel.row_weights[i] * layout.arc(panel.arc).decay(panel.x[i]);
       }

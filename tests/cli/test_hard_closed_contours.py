@@ -26,6 +26,15 @@ def test_the_flow_round_a_thin_or_distant_ellipse(csie, thickness, centre, toler
     assert result["true_error"] <= result["error_estimate"]
 
 
+@pytest.mark.parametrize("centre", [0, 1e5])
+def test_a_free_function_that_is_not_resolved_yet_is_no_conflict(csie, centre):
+    text = ELLIPSE_FLOW.format(thickness=1, centre=centre)
+    on_panels = text.replace("sin(theta)}", f"sin(theta), breaks: [{centre + 2}]}}")
+    result = csie.json("solve", "-", "--tolerance", "1e-4", "--points", "1", input=on_panels)
+    assert len(result["vertices"]) == 1
+    assert result["true_error"] <= result["error_estimate"]
+
+
 def test_the_straight_sides_of_a_superellipse_do_not_cross(csie):
     text = ("contour: {curve: exp(i*theta)/(cos(theta)^10 + sin(theta)^10)^(1/10)}\n"
             "equation: {form: cauchy, a: 3, b: 1, f: 4*exp(t)}\nexact: exp(t)")

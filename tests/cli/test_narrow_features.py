@@ -56,7 +56,7 @@ def test_a_narrow_patch_of_a_jump_condition_is_solved_for(csie, patch, area):
     turn = 2 / (1 + 0.75 * 0.3**2) / np.sqrt(4 - 0.3**2)
     result = solve(csie, "G", f"1 + {patch}", "--tolerance", "1e-6", "--points", "1",
                    more="results: {centre: {field: 0}}")
-    centre = complex(*result["results"]["centre"]["value"])
+    centre = complex(*result["results"]["centre"])
     assert_allclose(centre - 1, WIDTH * area * turn / np.pi, rtol=1e-2)
 
 

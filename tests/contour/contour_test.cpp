@@ -9,6 +9,7 @@ using testing::HasSubstr;
 
 Graph graph_of(const std::vector<Shape>& shapes) {
   std::vector<PieceArcs> pieces;
+  pieces.reserve(shapes.size());
   for (const Shape& shape : shapes) {
     pieces.push_back(arcs_of(detail::ShapeData::of(shape), "piece", false));
   }

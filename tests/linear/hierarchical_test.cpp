@@ -144,7 +144,7 @@ TEST(Hierarchical, CracksOnALineTakeLinearAndRealStorage) {
 TEST(Hierarchical, CompressesAKernelOfElasticityInThePlane) {
   Segments segments;
   for (int j = 0; j < 144; ++j)
-    segments.add(3.0 * Complex(j % 12, j / 12), std::polar(0.7, j * 1.));
+    segments.add(3.0 * Complex(j % 12, std::floor(j / 12.0)), std::polar(0.7, j * 1.));
   const auto kernel = [](const Site& t, const Site& s) {
     const Complex q = 1.0 / std::conj(s.z - t.z);
     return t.weight * s.weight * std::conj(s.tangent) *

@@ -189,3 +189,29 @@ def test_a_load_that_nearly_allows_bounded_ends_is_solved_to_a_loose_tolerance_o
     file = problem(interval(-1, 1, "bounded"), b=1, f="0.333333 - 2*t^2/3")
     assert outcome(file)["status"] == "no_solution"
     assert solve(file, [{"at": 0.6}], tolerance=1e-4)["results"] == approx([0.32], rel=1e-4)
+
+
+@pytest.mark.parametrize("tolerance", [1e-10, 1e-11, 1e-12])
+def test_rounding_is_not_taken_for_a_defect(tolerance):
+    cracks = [interval(-2, -1, "bounded"), interval(1, 2, "bounded")]
+    expect(problem(cracks, b=1, f="5/2 - t^2"), exact="sign(t)*sqrt((t^2 - 1)*(4 - t^2))",
+           tolerance=tolerance)
+
+
+def test_many_cracks_may_each_have_a_net_slip():
+    # Φ = Π (z - c)/√((z - a)(z - b)) - 1 has Φ⁺ + Φ⁻ = -2, for any c.
+    a = 3.0 * np.arange(60)
+    b, c = a + 1, a + 0.5 + 0.3 * np.sin(a)
+
+    def times_root(j, t):
+        others = np.arange(len(a)) != j
+        factors = abs(t[:, None] - c[others]) / sqrt(
+            (t[:, None] - a[others]) * (t[:, None] - b[others]))
+        return (c[j] - t) * factors.prod(axis=1)
+
+    nodes = (1 + np.cos(pi * (np.arange(40) + 0.5) / 40)) / 2
+    slips = [{"integral": 1, "piece": j + 1, "value": pi * times_root(j, a[j] + nodes).mean()}
+             for j in range(len(a))]
+    cracks = [interval(lo, hi, "unbounded") for lo, hi in zip(a, b)]
+    expect(problem(cracks, b=1, f=-1, conditions=slips),
+           *[({"end": b[j]}, times_root(j, b[j:j + 1])[0]) for j in (0, 31, 59)], index=60, size=1)

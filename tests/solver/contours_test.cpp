@@ -100,7 +100,7 @@ TEST(Intervals, ARowOfCracksMeetsTheTangentFormula) {
               std::sqrt(std::tan(pi * h / 2) / (pi * h)), 1e-11);
 }
 
-TEST(Intervals, AnEdgeCrackIsNotCalledSolved) {
+TEST(Intervals, AnEdgeCrackWithACallableKernelHasKoitersFactor) {
   const Kernel surface = [](double t, double s) {
     return (-1 + 6 * t / (s + t) - 4 * std::pow(t / (s + t), 2)) / (pi * (s + t));
   };
@@ -108,9 +108,12 @@ TEST(Intervals, AnEdgeCrackIsNotCalledSolved) {
                             .contour = Interval{0, 1, {End::bounded, End::unbounded}},
                             .b = 1,
                             .k = surface,
-                            .f = -1},
-                           {.tolerance = 1e-3, .max_nodes = 128});
-  expect_outcome(u, Status::not_converged, "k is not resolved");
+                            .f = -1,
+                            .results = {{"tip", {.kind = Measure::Kind::end, .point = 1}}}},
+                           {.tolerance = 1e-9});
+  ASSERT_EQ(u.status(), Status::solved) << u.message();
+  EXPECT_LE(std::abs(u.results().front() * std::sqrt(2.0) / -1.121522255231 - 1.0),
+            u.error_estimate() + 1e-12);
 }
 
 TEST(Intervals, ASquareRootAtAnEndIsRoughAndNoJump) {
@@ -119,7 +122,8 @@ TEST(Intervals, ASquareRootAtAnEndIsRoughAndNoJump) {
                             .b = 1,
                             .f = [](double t) { return std::sqrt(1 - t * t); }},
                            {.max_nodes = 256});
-  expect_outcome(u, Status::not_converged, "roughest");
+  expect_outcome(u, Status::not_converged, "is not resolved near t = ");
+  EXPECT_THAT(u.message(), testing::Not(HasSubstr("jump")));
 }
 
 TEST(Intervals, BoundedEndsNeedASolvableRightSide) {

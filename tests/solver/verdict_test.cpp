@@ -65,11 +65,15 @@ TEST(Verdict, NamesWhatIsUnresolved) {
   EXPECT_LE(u.true_error(kink), u.error_estimate());
   expect_outcome(solve({.form = Form::hilbert, .a = kink, .b = 1, .f = 1}, few),
                  Status::not_converged, "a is not resolved");
+}
+
+TEST(Verdict, ACallableKernelMayBeLogarithmicOnTheCircle) {
+  // The mean of log|sin(x/2)| is -log 2.
   const Kernel logarithm = [](double x, double y) {
     return std::log(std::abs(std::sin((x - y) / 2)));
   };
-  expect_outcome(solve({.form = Form::hilbert, .a = 9, .k = logarithm, .f = 1}),
-                 Status::not_converged, "k is not resolved by 1024 nodes: it is unbounded");
+  expect_solution(solve({.form = Form::hilbert, .a = 9, .k = logarithm, .f = 1}),
+                  [](double /*x*/) { return 1 / (9 - 2 * pi * std::log(2.0)); });
 }
 
 TEST(Verdict, AnUndeclaredJumpEndsEarlyWithItsPlace) {

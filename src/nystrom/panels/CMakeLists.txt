@@ -9,6 +9,7 @@ csie_layer(panels
     defect.cpp
     diagonal.cpp
     discretisation.cpp
+    elimination.cpp
     error_norm.cpp
     estimate.cpp
     factored.cpp

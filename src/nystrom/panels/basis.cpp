@@ -98,7 +98,9 @@ Dense orthonormal_combinations(const Expansion& functions, const BasisChoice& ch
   const std::size_t n = functions.size();
   const std::size_t count = n - choice.logarithms.size();
   const std::size_t first_logarithm = count - choice.logarithms.size();
-  const auto rule = quadrature::gauss(n == choice.degree ? n + 2 : 2 * count, exponents);
+  const auto rule = choice.has_crowded_targets
+                        ? quadrature::gauss_in_root(2 * count, exponents[choice.end], choice.end)
+                        : quadrature::gauss(n == choice.degree ? n + 2 : 2 * count, exponents);
   const Array values = functions.values_at(rule->nodes);
   std::vector<Array> samples;
   std::vector<Array> columns;
@@ -263,21 +265,21 @@ std::shared_ptr<const linear::Block> Expansion::node_weights(std::size_t n) cons
 }
 
 std::shared_ptr<const Expansion::AtTargets> Expansion::at_targets(
-    std::size_t n, std::array<double, 2> exponents) const {
-  using Key = std::tuple<std::size_t, std::size_t, std::array<double, 2>>;
+    const quadrature::GaussRule& rule) const {
+  using Key = std::tuple<std::size_t, std::size_t, Real, Real>;
   static auto& tables = *new TableCache<Key, AtTargets>(kept_tables);
-  return tables.get({id_, n, exponents}, [&] {
-    const auto rule = quadrature::gauss(n, exponents);
+  const std::size_t n = rule.size();
+  return tables.get({id_, n, rule.nodes.front().from_lo, rule.nodes.back().from_hi}, [&] {
     Dense rows(n, combinations_.rows());
     std::size_t first = 0;
     for (const Family& family : families_) {
       const quadrature::PanelCauchy cauchy(family);
       for (std::size_t i = 0; i < n; ++i) {
-        cauchy.principal_values(rule->nodes[i], {&rows(i, first), family.count});
+        cauchy.principal_values(rule.nodes[i], {&rows(i, first), family.count});
       }
       first += family.count;
     }
-    return AtTargets{values_at(rule->nodes), combine(rows.entries)};
+    return AtTargets{values_at(rule.nodes), combine(rows.entries)};
   });
 }
 
@@ -291,6 +293,7 @@ std::shared_ptr<const Basis> Basis::of(const BasisChoice& choice) {
   std::ranges::for_each(choice.further_powers, append);
   std::ranges::for_each(choice.logarithms, append);
   key.push_back(choice.logarithms.size());
+  key.push_back(choice.has_crowded_targets ? 1 : 0);
   static auto& tables = *new TableCache<std::vector<Real>, Basis>(kept_tables);
   return tables.get(key, [&] { return make_basis(choice); });
 }

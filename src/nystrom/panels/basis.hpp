@@ -37,8 +37,8 @@ class Expansion {
     Array values;
     Array principal_values;
   };
-  [[nodiscard]] std::shared_ptr<const AtTargets> at_targets(std::size_t n,
-                                                            std::array<double, 2> exponents) const;
+  [[nodiscard]] std::shared_ptr<const AtTargets> at_targets(
+      const quadrature::GaussRule& rule) const;
 
  private:
   std::vector<quadrature::Family> families_;
@@ -56,6 +56,8 @@ struct BasisChoice {
   std::vector<quadrature::Exponent> further_powers{};
   /// The α of further functions r^α log r.
   std::vector<quadrature::Exponent> logarithms{};
+  /// Whether the targets crowd at that end, where those functions differ.
+  bool has_crowded_targets = false;
   /// In a differential equation, whether u vanishes at each end.
   std::optional<std::array<bool, 2>> vanishes{};
 };

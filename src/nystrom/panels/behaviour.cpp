@@ -283,6 +283,7 @@ class VertexAnalysis {
         zero = is_double ? 0 : Complex(tidied(Exponent(zero), logarithmic_zero_error));
       }
     }
+    real_parts.reserve(zeros.size());
     for (const Complex zero : zeros) real_parts.push_back(zero.real());
     const double edge = edge_of_class(real_parts);
     draw_line(real_parts, edge);

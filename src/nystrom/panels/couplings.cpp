@@ -90,7 +90,7 @@ class Batch {
     const bool on_derivative = operand == problem::on_derivative;
     const auto values = [&](const Basis& basis) {
       const Expansion& functions = on_derivative ? basis.derivatives : basis.values;
-      Moments moments{functions.at_targets(source_.targets(), source_.rule_exponents)->values, {}};
+      Moments moments{functions.at_targets(*source_.rule)->values, {}};
       for (std::size_t i = 0; i < source_.targets(); ++i) {
         const Slice row = part(moments.values, i, source_.targets());
         if (operand == problem::on_conjugate) {

@@ -82,6 +82,7 @@ EndBehaviour end_behaviour(const Function& f, const Layout& layout, ArcEnd end, 
       step,    2 * step, 3 * step, 4 * step, far, far * power_ratio, step / power_ratio,
       nearest, 0.1,      0.4};
   std::vector<Abscissa> x;
+  x.reserve(distances.size());
   for (const double r : distances) x.push_back(Abscissa::near_end(end.end, r));
   const ArcSites sites = arc.sites(x);
   Array v = sites.values(f);

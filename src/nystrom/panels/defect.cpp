@@ -78,7 +78,7 @@ class SmoothFunctions {
 }  // namespace
 
 /// Conjugate residuals on min |r - R c|, where R c is the least-squares residual of Φ c.
-Defect defect_of(const FactoredOperator& a, Array residual, double accuracy) {
+Defect defect_of(const FactoredOperator& a, Array residual, double accuracy, double rounding) {
   const SmoothFunctions functions(a);
   const auto product = [&](View x, View y) {
     const Complex value = inner_product(x, y);
@@ -103,6 +103,7 @@ Defect defect_of(const FactoredOperator& a, Array residual, double accuracy) {
     multiply(image, 1 / novelty);
     multiply(direction, 1 / novelty);
     const Complex step = product(image, residual);
+    if (std::abs(step) <= rounding) break;
     add_multiple(-step, image, residual);
     add_multiple(step, direction, defect.weighted);
     defect.size = std::hypot(defect.size, std::abs(step));

@@ -17,6 +17,6 @@ struct Defect {
 };
 
 /// `residual` is that of the least-squares solution.
-Defect defect_of(const FactoredOperator& a, Array residual, double accuracy);
+Defect defect_of(const FactoredOperator& a, Array residual, double accuracy, double rounding);
 
 }  // namespace csie::nystrom::panels

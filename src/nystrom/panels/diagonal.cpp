@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/kernel_dips.hpp"
 #include "core/numbers.hpp"
 #include "core/structure.hpp"
 #include "nystrom/panels/breaks.hpp"
@@ -51,7 +52,7 @@ std::vector<double> growth_steps(double scale) {
 std::string coefficient_text(Complex value) {
   const Complex over_pi = value / pi;
   const auto is_short = [](double x) { return std::abs(100 * x - std::round(100 * x)) < 1e-4; };
-  const std::string plain = contour::position_text(value);
+  std::string plain = contour::position_text(value);
   if (!is_short(over_pi.real()) || !is_short(over_pi.imag()) || std::abs(over_pi) < 0.005) {
     return plain;
   }
@@ -111,8 +112,28 @@ bool may_hide_peaks(const Kernel& k) {
                              [](const auto& w) { return w.locus != Locus::zero || w.nested; });
 }
 
-bool is_on_diagonal(double x, double width) {
-  return std::abs(x - static_cast<double>(ordinary_point.from_lo)) <= std::max(width, 1e-9);
+bool is_near(const Abscissa& point, double x, double width) {
+  return std::abs(x - static_cast<double>(point.from_lo)) <= std::max(width, 1e-9);
+}
+
+/// The targets and sources whose rows and columns are searched. A dip at a vertex is left to the
+/// grading there.
+std::vector<std::array<Abscissa, 2>> searched_pairs(const Kernel& k, const Arc& targets,
+                                                    const Arc& sources) {
+  constexpr std::size_t most_pairs = 5;
+  constexpr double beside_vertex = 1e-8;
+  std::vector<std::array<Abscissa, 2>> pairs{{ordinary_point, ordinary_point}};
+  for (const Switch<Kernel>& w : structure_of(k).switches) {
+    if (!w.two_sided || w.locus == Locus::zero || pairs.size() == most_pairs) continue;
+    const std::optional<ParameterPair> dip = find_dip(w, targets.path(), sources.path());
+    if (!dip) continue;
+    const std::array pair{targets.abscissa_on_path((*dip)[0]), sources.abscissa_on_path((*dip)[1])};
+    const auto is_inside = [&](const Abscissa& x) {
+      return x.from(x.nearer_end()) > beside_vertex;
+    };
+    if (std::ranges::any_of(pair, is_inside)) pairs.push_back(pair);
+  }
+  return pairs;
 }
 
 }  // namespace
@@ -124,7 +145,7 @@ Diagonal diagonal_of(const problem::Term<Kernel>& k, const Arc& arc, Form form, 
   const bool has_peak =
       may_hide_peaks(k.value) &&
       std::ranges::any_of(arc.search(lines_of(k.value, arc)[0]).peaks, [](const Peak& peak) {
-        return is_on_diagonal(peak.at, peak.width) && peak.width < window;
+        return is_near(ordinary_point, peak.at, peak.width) && peak.width < window;
       });
   if (is_smooth_on_diagonal(k.value, arc.sites(points).rounded())) {
     return has_peak ? Diagonal::peaked : Diagonal::smooth;
@@ -151,18 +172,30 @@ bool breaks_off_diagonal(const Kernel& k, const Arc& loop) {
   return may_hide_peaks(k) && !loop.search(lines_of(k, loop)[0]).breaks.empty();
 }
 
-bool hides_features(const Kernel& k, const Arc& arc) {
-  if (!may_hide_peaks(k)) return false;
-  for (const Function& line : lines_of(k, arc)) {
-    const Arc::Findings found = arc.search(line);
-    for (const Peak& peak : found.peaks) {
-      if (peak.width < window && !is_on_diagonal(peak.at, peak.width)) return true;
-    }
-    for (const Arc::Cut& cut : found.breaks) {
-      if (!is_on_diagonal(static_cast<double>(cut.x.from_lo), 0)) return true;
+HiddenFeatures hidden_features(const Kernel& k, const Arc& targets, const Arc& sources,
+                               std::optional<Diagonal> diagonal) {
+  HiddenFeatures features;
+  if (!may_hide_peaks(k)) return features;
+  for (const std::array<Abscissa, 2>& pair : searched_pairs(k, targets, sources)) {
+    // On an infinite arc a kernel of s - t is ever narrower towards infinity, and is treated so.
+    const bool skips_diagonal = diagonal && (diagonal != Diagonal::smooth ||
+                                             pair[0] == ordinary_point || targets.infinite_end());
+    for (std::size_t free = 0; free < 2; ++free) {
+      const Abscissa& fixed = pair[1 - free];
+      const ArcSites point = (free == 0 ? sources : targets).sites(std::span(&fixed, 1));
+      const Function line = free == 0 ? column_of(k, point.rounded()) : row_of(k, point.rounded());
+      const Arc::Findings found = (free == 0 ? targets : sources).search(line);
+      const bool peaks = std::ranges::any_of(found.peaks, [&](const Peak& peak) {
+        return peak.width < window && !(skips_diagonal && is_near(fixed, peak.at, peak.width));
+      });
+      const bool breaks = std::ranges::any_of(found.breaks, [&](const Arc::Cut& cut) {
+        return !(skips_diagonal && is_near(fixed, static_cast<double>(cut.x.from_lo), 0));
+      });
+      features.found = features.found || peaks || breaks;
+      if (free == 0 && peaks && found.breaks.empty()) features.peaked_columns.push_back(line);
     }
   }
-  return false;
+  return features;
 }
 
 Array logarithm_coefficients(const Kernel& k, const Arc& arc, std::span<const Abscissa> x) {

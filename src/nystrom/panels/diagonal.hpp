@@ -16,10 +16,18 @@ enum class Diagonal {
 /// is not integrable; for a pole, with the term to write instead.
 Diagonal diagonal_of(const problem::Term<Kernel>& k, const Arc& arc, Form form, double principal);
 
-/// Whether a formula has breaks or narrow peaks off the diagonal, on which samples may not fall.
-bool hides_features(const Kernel& k, const Arc& arc);
+/// The breaks and narrow peaks of a formula on which samples may not fall, other than those all
+/// along the diagonal.
+struct HiddenFeatures {
+  bool found = false;
+  /// The functions t -> k(t, s) that have such a peak, which u then has too.
+  std::vector<Function> peaked_columns{};
+};
+/// `diagonal` is given if the two arcs are the same.
+HiddenFeatures hidden_features(const Kernel& k, const Arc& targets, const Arc& sources,
+                               std::optional<Diagonal> diagonal);
 
-/// The same for breaks alone, on a whole loop.
+/// Whether a formula jumps or has a kink off the diagonal of a whole loop.
 bool breaks_off_diagonal(const Kernel& k, const Arc& loop);
 
 /// The c for which k = c log|s - t| + O(1), at each point; 0 where there is no logarithm.

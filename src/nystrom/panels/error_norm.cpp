@@ -22,14 +22,19 @@ ErrorNorm::ErrorNorm(const Layout& layout) : layout_(&layout) {
 }
 
 double ErrorNorm::weight(std::size_t arc, const Abscissa& x) const {
+  // A distance is taken over half the arc, or over this share of the piece if that is longer.
+  constexpr double least_reach = 1.0 / 32;
+  const contour::Graph::Edge& edge = layout_->arc(arc);
+  const double reach =
+      std::max(0.5, least_reach * layout_->graph.pieces()[edge.piece].length / edge.length());
   double factor = 1;
   double distance = 1;
   for (std::size_t end = 0; end < 2; ++end) {
-    const std::size_t junction = layout_->arc(arc).junctions[end];
+    const std::size_t junction = edge.junctions[end];
     if (regularities_[junction] == Regularity::smooth) {
       factor *= quadrature::power(x.from(end), -exponents_[junction]).real();
     } else if (regularities_[junction] == Regularity::singular) {
-      distance = std::min(distance, static_cast<double>(2 * x.from(end)));
+      distance = std::min(distance, static_cast<double>(x.from(end)) / reach);
     }
   }
   return factor * distance;

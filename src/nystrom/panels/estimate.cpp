@@ -110,7 +110,8 @@ class Estimator {
     const double remote = add_remote_effects(estimate.panels);
     estimate.errors = {.quadrature = floor * quadrature_share,
                        .residual = std::max({local, spread, remote, add_left_out(estimate.panels)}),
-                       .coefficients = contour_error(),
+                       // A curve's series changes u about as much as its tangents.
+                       .coefficients = safety * space_.layout->graph.error(),
                        .conditions = weights_error(),
                        .rounding = floor * (1 - quadrature_share)};
     // It is relative to this u, whose own size is in doubt if the error is large.
@@ -219,14 +220,6 @@ class Estimator {
       }
     });
     return largest;
-  }
-
-  /// A curve's series moves it smoothly, and changes u about as much as its tangents.
-  [[nodiscard]] double contour_error() const {
-    double largest = 0;
-    for (const Arc& arc : space_.layout->graph.arcs())
-      largest = std::max(largest, arc.geometry().error());
-    return safety * largest;
   }
 
   [[nodiscard]] double weights_error() const {

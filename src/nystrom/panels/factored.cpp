@@ -10,6 +10,8 @@ namespace {
 
 /// A singular value below this is 0. The system has a norm of about 1.
 constexpr double zero_singular_value = 1e-10;
+/// So is one below this many times the error of the contour's tangents.
+constexpr double contour_error_gain = 10;
 /// A weighted condition that changes by less than this on the null space does not act on it.
 constexpr double inert_condition = 1e-9;
 constexpr std::size_t most_free_functions = 1024;
@@ -46,7 +48,7 @@ std::vector<Functional> continuity_rows(const Space& space) {
 
 }  // namespace
 
-FactoredOperator::FactoredOperator(std::shared_ptr<const Layout> layout,
+FactoredOperator::FactoredOperator(const std::shared_ptr<const Layout>& layout,
                                    std::span<const Cell> cells, const Quadrature& quadrature,
                                    const FactoredOperator* earlier, const Options& options)
     : space_(space_for(layout, cells, earlier == nullptr ? nullptr : earlier->space_.get())),
@@ -74,18 +76,35 @@ FactoredOperator::FactoredOperator(std::shared_ptr<const Layout> layout,
   system_.emplace(space_, std::move(rows), quadrature,
                   earlier == nullptr ? nullptr : &*earlier->system_, options);
   if (!system_->fits()) return;
+  std::vector<std::size_t> eliminated;
+  for (const std::optional<std::size_t> row : row_of_) {
+    if (row && system_->is_compressed()) eliminated.push_back(*row);
+  }
+  factor(eliminated, index, options);
+  // A conflict of the conditions must show in their own rows.
+  if (cokernel_dimension_ > 0 && !eliminated.empty()) factor({}, index, options);
+  prepare_conditions();
+}
+
+void FactoredOperator::factor(std::span<const std::size_t> eliminated_rows, int index,
+                              const Options& options) {
+  elimination_.emplace(*system_, eliminated_rows);
   const auto least_nullity = std::min<std::size_t>(std::max(index, 0), space_->columns());
-  least_squares_.emplace(
-      system_->linear_system(options),
-      linear::LeastSquares::Settings{least_nullity, zero_singular_value, least_nullity + 256,
-                                     [options, nodes = space_->columns()] {
-                                       report(options, {"solving", nodes});
-                                     }});
+  const double zero =
+      std::max(zero_singular_value, contour_error_gain * space_->layout->graph.error());
+  least_squares_.emplace(elimination_->linear_system(options),
+                         linear::LeastSquares::Settings{least_nullity, zero, least_nullity + 256,
+                                                        [options, nodes = space_->columns()] {
+                                                          report(options, {"solving", nodes});
+                                                        }});
   null_space_ = least_squares_->null_space();
   // The rounding of a null vector is even over the panels, and must be small on the short ones too.
-  for (Array& z : null_space_) add_multiple(-1, least_squares_->solve(system_->apply(z), 1e-6), z);
+  for (Array& z : null_space_) add_multiple(-1, least_squares(system_->apply(z), 1e-6), z);
   cokernel_dimension_ = std::max<std::ptrdiff_t>(std::ssize(null_space_) - index, 0);
-  prepare_conditions();
+}
+
+Array FactoredOperator::least_squares(View b, double accuracy) const {
+  return least_squares_->solve(elimination_->right_side(b), accuracy);
 }
 
 bool FactoredOperator::is_for(const Layout& layout, std::span<const Cell> cells,
@@ -208,7 +227,7 @@ void FactoredOperator::set_condition_rows(View values, Slice b) const {
 }
 
 Array FactoredOperator::solve(View b, View values, double accuracy) const {
-  Array x = least_squares_->solve(b, accuracy);
+  Array x = least_squares(b, accuracy);
   if (null_space_.empty()) return x;
   if (!others_.empty()) {
     Array misfits;

@@ -5,14 +5,14 @@
 // still free, u has no part.
 #pragma once
 
-#include "nystrom/panels/system.hpp"
+#include "nystrom/panels/elimination.hpp"
 
 namespace csie::nystrom::panels {
 
 class FactoredOperator {
  public:
   /// Panels and blocks are taken from `earlier`, which may be null, where they are the same.
-  FactoredOperator(std::shared_ptr<const Layout> layout, std::span<const Cell> cells,
+  FactoredOperator(const std::shared_ptr<const Layout>& layout, std::span<const Cell> cells,
                    const Quadrature& quadrature, const FactoredOperator* earlier,
                    const Options& options);
   FactoredOperator(const FactoredOperator&) = delete;
@@ -43,6 +43,9 @@ class FactoredOperator {
   [[nodiscard]] Array solve(View b, View values, double accuracy) const;
 
  private:
+  /// `index` is that of the system with its extra rows.
+  void factor(std::span<const std::size_t> eliminated_rows, int index, const Options& options);
+  [[nodiscard]] Array least_squares(View b, double accuracy) const;
   void prepare_conditions();
   void find_free_functions(const linear::Columns& combinations);
   /// Values at nodes, whose Euclidean norm is u's for the weight.
@@ -55,6 +58,7 @@ class FactoredOperator {
   std::vector<Functional> conditions_;
   std::vector<std::optional<std::size_t>> row_of_;
   std::optional<System> system_;
+  std::optional<Elimination> elimination_;
   std::optional<linear::LeastSquares> least_squares_;
   linear::Columns null_space_;
   /// The conditions that are not rows, their weights, and what takes their weighted misfits to a

@@ -198,10 +198,7 @@ class MeshBuilder {
     };
     for (const auto& term : f) take(term, true);
     for_each_coefficient(*terms.left, [&](const auto& term) { take(term, false); });
-    for_each_kernel(*terms.left, [&](const auto& term) {  // a peak in t alone shows in a column
-      if (terms.rough_kernel && !terms.rough_diagonal)
-        take({lines_of(term.value, along)[1], term.key, {}}, false);
-    });
+    for (const auto& column : terms.peaked_columns) take(column, false);
     for (Datum& datum : data) {
       if (!is_formula(datum.term.value)) {
         const std::size_t count =

@@ -23,6 +23,8 @@ constexpr double diagonal_depth = 1e-6;
 /// twice a double's digits, and a callable must still tell the first node from the target.
 constexpr double formula_margin = 1e8;
 constexpr double callable_margin = 2e3;
+/// Places on an arc that a search cannot tell apart, in x.
+constexpr double same_point = 1e-12;
 /// Of x, in which a formula's powers of t stay in range.
 constexpr double deepest_node = 1e-60;
 
@@ -178,6 +180,13 @@ double PanelIntegrals::separation(const Targets& targets, std::size_t i) const {
   return (std::sqrt(std::norm(offset - tangent)) + std::sqrt(std::norm(offset + tangent))) / 2;
 }
 
+/// A logarithm does not fall with the distance, though it passes through 0.
+double PanelIntegrals::least_size(const Targets& targets, std::size_t i, double apart) const {
+  if (targets.sizes.empty()) return 0;
+  const bool is_logarithmic = layout_.operators[panel_.arc].order == Order::logarithmic;
+  return targets.sizes[i] / (is_logarithmic ? 1 : apart);
+}
+
 Moments PanelIntegrals::integrate(const Integrand& g, const Expansion& functions,
                                   const Targets& targets) {
   const std::size_t count = targets.sites.size();
@@ -190,7 +199,7 @@ Moments PanelIntegrals::integrate(const Integrand& g, const Expansion& functions
       std::ranges::lower_bound(node_counts, std::min<std::size_t>(panel_.degree + 4, 48));
   for (std::size_t i = 0; i < count; ++i) {
     const double apart = separation(targets, i);
-    floors[i] = targets.sizes.empty() ? 0 : targets.sizes[i] / apart;
+    floors[i] = least_size(targets, i, apart);
     std::size_t level = std::ranges::count_if(least, [&](double x) { return !(apart >= x); });
     if (targets.on_panel && !g.is_singular) level = own_level - node_counts.begin();
     const auto* hidden = targets.hidden.empty() || g.key.empty() ? nullptr : targets.hidden[i];
@@ -254,11 +263,16 @@ void PanelIntegrals::integrate_alone(const Integrand& g, const Expansion& functi
   if (!targets.hidden.empty() && targets.hidden[i] != nullptr && !g.key.empty()) {
     for (const HiddenFeature& feature : *targets.hidden[i]) {
       const Abscissa x = range.inner(std::clamp(feature.x, range.lo, range.hi));
-      if (!is_hidden_near(feature, panel_) || std::abs(x - focus.x) * width < 1e-12) continue;
-      points.push_back({x, feature.width > 0 ? feature.width / width : 1});
+      if (!is_hidden_near(feature, panel_)) continue;
+      const double scale = feature.width > 0 ? feature.width / width : 1;
+      if (std::abs(x - focus.x) * width < same_point) {
+        points.front().scale = std::min(points.front().scale, scale);
+      } else {
+        points.push_back({x, scale});
+      }
     }
   }
-  const double floor = targets.sizes.empty() ? 0 : targets.sizes[i] / separation(targets, i);
+  const double floor = least_size(targets, i, separation(targets, i));
   const quadrature::PanelRule rule(
       {functions.families(), with_ends(std::move(points)), {}, accuracy_, floor},
       [&](std::span<const Node> at) {
@@ -338,7 +352,7 @@ Moments PanelIntegrals::cauchy(const Basis& basis, Operand operand, const Target
   if (!arc_.geometry().is_straight()) {
     moments = integrate({remainder, {}, false, is_conjugated}, functions, targets);
   }
-  const auto table = functions.at_targets(panel_.targets(), panel_.rule_exponents);
+  const auto table = functions.at_targets(*panel_.rule);
   for (std::size_t i = 0; i < panel_.targets(); ++i) {
     const Complex factor = residue(i);
     for (std::size_t k = i * size; k < (i + 1) * size; ++k) {

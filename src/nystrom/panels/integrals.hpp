@@ -85,6 +85,8 @@ class PanelIntegrals {
                                   const Targets& targets);
   /// The target's distance from the centre over the radius.
   [[nodiscard]] double separation(const Targets& targets, std::size_t i) const;
+  /// An integral below this needs no relative accuracy. `apart` is the separation.
+  [[nodiscard]] double least_size(const Targets& targets, std::size_t i, double apart) const;
   void integrate_alone(const Integrand& g, const Expansion& functions, const Targets& targets,
                        std::size_t i, Moments& moments) const;
 

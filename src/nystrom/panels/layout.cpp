@@ -21,8 +21,11 @@ using problem::on_value;
 
 /// Samples of an arc that give the size of its terms.
 constexpr std::size_t size_samples = 8;
-/// Kernels are searched for hidden features on at most this many arcs.
-constexpr std::size_t most_searched_arcs = 32;
+/// The units of a system come from at most this many arcs.
+constexpr std::size_t most_measured_arcs = 32;
+/// Kernels are searched for hidden features on every pair of up to this many arcs, and otherwise on
+/// each arc alone.
+constexpr std::size_t most_paired_arcs = 8;
 /// At a free end a formula is followed this far in, and at infinity out to the reciprocal.
 constexpr double deepest_limit = 1e-30;
 
@@ -102,7 +105,7 @@ void choose_units(Layout& layout, std::span<const Magnitudes> principal) {
   layout.column_scales.assign(n, 1);
   if (n > 1) {
     Magnitudes all = principal.front();
-    for (std::size_t j = 0; j < std::min(principal.size(), most_searched_arcs); ++j) {
+    for (std::size_t j = 0; j < std::min(principal.size(), most_measured_arcs); ++j) {
       for (std::size_t k = 0; k < n * n; ++k) all[k] = std::max(all[k], principal[j][k]);
       add_lower_terms(layout.operators[j], layout.arc(j), n, all);
     }
@@ -136,7 +139,17 @@ void examine_kernels(Layout& layout, std::size_t j, const Magnitudes& principal)
     terms.cancels_on_diagonal |= diagonal != Diagonal::smooth;
     // Far out on an infinite arc, any width is narrow.
     terms.rough_diagonal |= diagonal >= Diagonal::peaked || arc.infinite_end();
-    terms.rough_kernel |= j < most_searched_arcs && hides_features(term.value, arc);
+    const std::size_t arcs = layout.operators.size();
+    const bool in_pairs = arcs <= most_paired_arcs;
+    for (std::size_t source = in_pairs ? 0 : j; source < (in_pairs ? arcs : j + 1); ++source) {
+      const HiddenFeatures hidden =
+          hidden_features(term.value, arc, layout.arc(source),
+                          source == j ? std::optional(diagonal) : std::nullopt);
+      if (hidden.found) terms.rough_kernel = layout.operators[source].rough_kernel = true;
+      for (const Function& peaked : hidden.peaked_columns) {
+        terms.peaked_columns.push_back({peaked, term.key, {}});
+      }
+    }
   });
 }
 
@@ -173,8 +186,8 @@ Layout::Layout(std::shared_ptr<const problem::Equation> given,
     for (std::size_t i = 0; !right_sides.empty() && i < components(); ++i) {
       is_exact = is_exact && is_formula((*right_sides[edge.piece])[i].value);
     }
-    examine_kernels(*this, operators.size() - 1, principal.back());
   }
+  for (std::size_t j = 0; j < operators.size(); ++j) examine_kernels(*this, j, principal[j]);
   choose_units(*this, principal);
 
   check_orders(*this);

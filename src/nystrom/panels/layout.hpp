@@ -37,6 +37,8 @@ struct ArcOperator {
   bool rough_diagonal = false;
   /// A kernel has a break or a narrow peak elsewhere, which each target must look for.
   bool rough_kernel = false;
+  /// Columns of the kernels whose narrow peaks the cells must resolve.
+  std::vector<problem::Term<Function>> peaked_columns{};
   /// They make the principal part of each equation about 1.
   std::vector<double> row_scales{};
 

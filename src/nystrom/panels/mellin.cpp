@@ -20,6 +20,10 @@ constexpr std::size_t outer_nodes = 12;
 constexpr std::array limit_scales{0x1p-26, 0x1p-33, 0x1p-100};
 /// A limit is the same on two scales to this.
 constexpr double limit_agreement = 0.01;
+/// On the first scale, smooth factors and rounding change a logarithm by less than this.
+constexpr double logarithm_agreement = 1e-4;
+/// Three ordinary values of log x.
+constexpr std::array probed_points{-0.97, 0.83, 1.9};
 /// A κ below this share of the principal part is rounding.
 constexpr double least_limit = 1e-13;
 
@@ -37,6 +41,7 @@ class KernelLimit {
     const bool at_infinity = arc.infinite_end() == source_.end;
     const double length = std::min(arc.length(), layout_.arc(target_.arc).length());
     const double rho = at_infinity ? layout_.graph.size() / scale : length * scale;
+    if (plain_logarithm_) return logarithms(*plain_logarithm_, rho, y);
     const Abscissa at = layout_.at_distance(target_, rho);
     const ArcSites target = layout_.arc(target_.arc).sites(std::span(&at, 1));
     std::vector<Abscissa> x;
@@ -54,16 +59,38 @@ class KernelLimit {
 
   /// κ at two ordinary points; for a logarithmic operator, its differences from a third.
   [[nodiscard]] std::array<Complex, 2> probe(double scale) const {
-    const Array values = (*this)(scale, std::array{-0.97, 0.83, 1.9});
+    const Array values = (*this)(scale, probed_points);
     const Complex base = order() == Order::logarithmic ? values[2] : 0;
     return {values[0] - base, values[1] - base};
   }
 
+  /// If the probes are those of γ log|s - t|, that stands for the kernel from now on.
+  bool adopt_plain_logarithm(std::array<Complex, 2> probes) {
+    const Array model = logarithms(1, 1, probed_points);
+    const Complex gamma = probes[0] / (model[0] - model[2]);
+    if (std::abs(probes[1] - gamma * (model[1] - model[2])) <
+        logarithm_agreement * std::abs(gamma)) {
+      plain_logarithm_ = gamma;
+    }
+    return plain_logarithm_.has_value();
+  }
+
  private:
+  [[nodiscard]] Array logarithms(Complex gamma, double rho, std::span<const double> y) const {
+    const Complex towards = layout_.arc(source_.arc).direction(source_.end);
+    const Complex opening = towards - layout_.arc(target_.arc).direction(target_.end);
+    Array values;
+    for (const double each : y) {
+      values.push_back(gamma * std::log(rho * std::abs(std::expm1(each) * towards + opening)));
+    }
+    return values;
+  }
+
   const Kernel& k_;
   const Layout& layout_;
   ArcEnd target_;
   ArcEnd source_;
+  std::optional<Complex> plain_logarithm_;
 };
 
 double probe_size(std::array<Complex, 2> x) { return std::abs(x[0]) + std::abs(x[1]); }
@@ -135,7 +162,7 @@ MellinPowers::MellinPowers(Complex lambda)
 std::optional<MellinTransform> MellinTransform::of(const Kernel& k, const Layout& layout,
                                                    ArcEnd target, ArcEnd source) {
   if (k.constant()) return std::nullopt;
-  const KernelLimit kappa(k, layout, target, source);
+  KernelLimit kappa(k, layout, target, source);
   const auto coarse = kappa.probe(limit_scales[0]);
   const double principal = 1 / std::ranges::max(layout.operators[target.arc].row_scales);
   if (!(probe_size(coarse) > least_limit * principal)) return std::nullopt;
@@ -145,8 +172,10 @@ std::optional<MellinTransform> MellinTransform::of(const Kernel& k, const Layout
   double scale = limit_scales[2];
   transform.error_ = 16 * epsilon;
   if (!agree(coarse, kappa.probe(scale))) {  // the vertex is known only to rounding
-    scale = limit_scales[0];
-    transform.error_ = 16 * scale;
+    const bool is_plain =
+        kappa.order() == Order::logarithmic && kappa.adopt_plain_logarithm(coarse);
+    if (!is_plain) scale = limit_scales[0];
+    transform.error_ = 16 * limit_scales[0];
     transform.resolution_ = layout.arc(target.arc).resolution(Abscissa::near_end(target.end, 0));
   }
   for (int first = -reach; first < reach; ++first) {

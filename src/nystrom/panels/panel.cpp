@@ -43,6 +43,14 @@ bool vanishes_at(const Layout& layout, std::size_t arc, std::size_t end) {
          layout.graph.junctions()[layout.arc(arc).junctions[end]].is_free_end();
 }
 
+/// Many powers can fit the equation at Gauss's nodes and miss it between the first and the vertex.
+/// A callable could not tell nearer targets from the vertex.
+bool has_crowded_targets(const Layout& layout, const Cell& cell, std::size_t end) {
+  const Behaviour& behaviour = layout.behaviour(cell.arc, end);
+  return layout.is_exact && cell.range.touches(end) &&
+         behaviour.further_powers.size() + behaviour.logarithms.size() > 0;
+}
+
 BasisChoice basis_choice(const Layout& layout, const Cell& cell, std::size_t channel) {
   BasisChoice choice{.degree = cell.degree};
   if (layout.operators[cell.arc].order == Order::differential) choice.vanishes.emplace();
@@ -57,6 +65,7 @@ BasisChoice basis_choice(const Layout& layout, const Cell& cell, std::size_t cha
     choice.end = end;
     choice.further_powers = behaviour.further_powers;
     choice.logarithms = behaviour.logarithms;
+    choice.has_crowded_targets = has_crowded_targets(layout, cell, end);
     if (choice.vanishes) (*choice.vanishes)[end] = vanishes_at(layout, cell.arc, end);
   }
   return choice;
@@ -102,14 +111,19 @@ void place_targets(const Layout& layout, Panel& panel, double local_unit) {
   const Arc& arc = layout.arc(panel.arc);
   const bool is_logarithmic = layout.operators[panel.arc].order == Order::logarithmic;
   std::size_t further_powers = 0;
+  std::array<double, 2> exponents{};
   for (std::size_t end = 0; end < 2; ++end) {
     if (!panel.range.touches(end)) continue;
     const Behaviour& behaviour = layout.behaviour(panel.arc, end);
     const double p = behaviour.weight_exponent();
-    panel.rule_exponents[end] = is_logarithmic && p != 0 ? std::max(p - 1, -0.5) : p;
+    exponents[end] = is_logarithmic && p != 0 ? std::max(p - 1, -0.5) : p;
     further_powers += behaviour.further_powers.size() + behaviour.logarithms.size();
   }
-  panel.rule = quadrature::gauss(target_count(panel.degree, further_powers), panel.rule_exponents);
+  const std::size_t count = target_count(panel.degree, further_powers);
+  const std::size_t end = panel.range.middle().nearer_end();
+  panel.rule = has_crowded_targets(layout, panel, end)
+                   ? quadrature::gauss_in_root(count, exponents[end], end)
+                   : quadrature::gauss(count, exponents);
   for (std::size_t i = 0; i < panel.rule->size(); ++i) {
     const Abscissa x = panel.range.outer(panel.rule->nodes[i]);
     panel.x.push_back(x);

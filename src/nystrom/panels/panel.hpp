@@ -53,7 +53,6 @@ struct Panel : Cell {
   /// Of the functions that are no constant of integration.
   double column_scale = 0;
 
-  std::array<double, 2> rule_exponents{};
   std::shared_ptr<const quadrature::GaussRule> rule;
   std::vector<Abscissa> x;  ///< the targets, on the arc
   ArcSites sites;

@@ -35,9 +35,13 @@ Array conjugated(View x) {
 void weigh_modes(const quadrature::GaussRule& rule, Slice y) {
   const std::size_t n = rule.size();
   Array modes(n, 0.0);
-  for (std::size_t k = 0; k < n * n; ++k) modes[k / n] += rule.modes[k] * y[k % n];
+  for (std::size_t j = 0; j < n; ++j) {
+    for (std::size_t i = 0; i < n; ++i) modes[j] += rule.modes[j * n + i] * y[i];
+  }
   std::ranges::fill(y, 0.0);
-  for (std::size_t k = 0; k < n * n; ++k) y[k % n] += (1.0 + k / n) * rule.modes[k] * modes[k / n];
+  for (std::size_t j = 0; j < n; ++j) {
+    for (std::size_t i = 0; i < n; ++i) y[i] += (1.0 + j) * rule.modes[j * n + i] * modes[j];
+  }
 }
 
 }  // namespace
@@ -186,12 +190,7 @@ Array System::adjoint(View given) const {
   });
   if (far_) far_->add_adjoint_product(y, x);
   for (std::size_t k = 0; k < extra_rows_.size(); ++k) {
-    for (const Functional::Part& part : extra_rows_[k].parts) {
-      const Slice unknowns = space.columns_of(part.panel, x);
-      for (std::size_t j = 0; j < unknowns.size(); ++j) {
-        unknowns[j] += std::conj(part.row[j]) * y[space.rows() + k];
-      }
-    }
+    extra_rows_[k].add_adjoint(space, y[space.rows() + k], x);
   }
   return x;
 }

@@ -29,6 +29,10 @@ class System {
 
   [[nodiscard]] const Space& space() const { return *space_; }
   [[nodiscard]] std::size_t rows() const { return space_->rows() + extra_rows_.size(); }
+  /// By its number among all rows.
+  [[nodiscard]] const Functional& extra_row(std::size_t row) const {
+    return extra_rows_[row - space_->rows()];
+  }
   /// False if the far field would take too much memory. Nothing else may then be asked.
   [[nodiscard]] bool fits() const { return !far_ || far_->fits(); }
   [[nodiscard]] bool is_compressed() const { return far_.has_value(); }
@@ -51,7 +55,7 @@ class System {
   System(const System& compressed, const Options& options);
 
   void assemble(const System* earlier, const Options& options);
-  [[nodiscard]] Array adjoint(View y) const;
+  [[nodiscard]] Array adjoint(View given) const;
   [[nodiscard]] linear::LinearSystem::Matrices matrices() const;
 
   std::shared_ptr<const Space> space_;

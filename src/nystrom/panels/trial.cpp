@@ -21,6 +21,10 @@ constexpr double beside_vertex = 0.125;
 constexpr double least_mimicking_value = 1e-6;
 /// A defect with this much of its norm in the conditions' rows is a conflict of theirs.
 constexpr double conflict_share = 0.01;
+/// Less than this share of the right side is its rounding.
+constexpr double least_defect = 2 * epsilon;
+/// A defect is measured in L², and was seen to change u over its end factors by 2.3 times as much.
+constexpr double defect_gain = 4;
 
 class TrialSolver {
  public:
@@ -119,7 +123,7 @@ class TrialSolver {
     x_ = a_.solve(b_, values_, accuracy);
     update_residual();
     if (a_.cokernel_dimension() > 0) {
-      defect_ = defect_of(a_, residual_, accuracy);
+      defect_ = defect_of(a_, residual_, accuracy, least_defect * right_side_size_);
       add_multiple(-1, in_rows(defect_.weighted), b_);
       x_ = a_.solve(b_, values_, accuracy);
       update_residual();
@@ -182,8 +186,13 @@ class TrialSolver {
       }
       rows_conflict = norm(View(defect_.weighted).subspan(space_.rows())) >
                       conflict_share * norm(defect_.weighted);
-      if (!rows_conflict)
-        solution.defect = {defect_.size / right_side_size(), explained / right_side_size()};
+      const double defect = defect_.size / right_side_size();
+      if (!rows_conflict) {
+        // What was taken from f may be much larger than its part outside the range.
+        const double removed = norm(in_rows(defect_.weighted)) / right_side_size();
+        solution.defect = {defect, explained / right_side_size(),
+                           defect_gain * solution.condition_number * removed};
+      }
     }
     for (std::size_t k = 0; k < values_.size(); ++k) {
       if (!(a_.row_of(k) ? rows_conflict : a_.has_spare_conditions())) continue;

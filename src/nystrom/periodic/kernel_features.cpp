@@ -1,6 +1,6 @@
 #include "nystrom/periodic/kernel_features.hpp"
 
-#include "core/loci.hpp"
+#include "core/kernel_dips.hpp"
 #include "core/numbers.hpp"
 #include "fourier/fft.hpp"
 #include "fourier/series.hpp"
@@ -20,61 +20,9 @@ constexpr std::size_t safety_factor = 8;
 /// The top half of the modes of a kink, a jump or a logarithm is more than this share of the miss.
 constexpr double visible_share = 1.0 / 64;
 
-/// The angles of a target and a source.
-using Pair = std::array<double, 2>;
-
-/// The lowest of `count` × `count` values, the largest of its four neighbours, and its place.
-struct Dip {
-  Pair at{};
-  double depth = infinity;
-  double rim = 0;
-};
-
-Dip lowest_on_grid(const Switch<Kernel>& w, const ClosedContour& contour, Pair centre, double step,
-                   std::size_t count) {
-  // The two grids are out of step, so they keep off the diagonal.
-  constexpr std::array stagger{0.37, 0.61};
-  std::array<std::vector<double>, 2> angles;
-  for (std::size_t k = 0; k < 2 * count; ++k) {
-    angles[k / count].push_back(centre[k / count] +
-                                step * (k % count + stagger[k / count] - count / 2.0));
-  }
-  Array values(count * count);
-  w.value(contour.sites(angles[0]), contour.sites(angles[1]), values);
-  std::vector<double> depths;
-  depths.reserve(values.size());
-  for (const Complex value : values) {
-    depths.push_back(is_finite(value) ? distance_to_locus(w.locus, w.levels, value) : infinity);
-  }
-  const std::size_t lowest = std::ranges::min_element(depths) - depths.begin();
-  const std::size_t i = lowest / count;
-  const std::size_t j = lowest % count;
-  Dip dip{{angles[0][i], angles[1][j]}, depths[lowest]};
-  for (const std::size_t move : {std::size_t{1}, count - 1}) {
-    dip.rim = std::max(
-        {dip.rim, depths[(i + move) % count * count + j], depths[i * count + (j + move) % count]});
-  }
-  return dip;
-}
-
-/// Where the switch is nearest its locus, unless it is too level there to hide anything.
-std::optional<Pair> find_dip(const Switch<Kernel>& w, const ClosedContour& contour) {
-  constexpr std::size_t first_count = 17;  // a prime, so that no usual period repeats on it
-  constexpr std::size_t zoom_count = 8;
-  constexpr double finest_step = 1e-10;
-  const auto is_level = [](const Dip& dip) { return !(dip.rim > 1.5 * dip.depth); };
-  double step = two_pi / first_count;
-  Dip dip = lowest_on_grid(w, contour, {0, 0}, step, first_count);
-  if (is_level(dip)) return std::nullopt;
-  while (!is_level(dip) && step > finest_step) {
-    step /= 3;
-    dip = lowest_on_grid(w, contour, dip.at, step, zoom_count);
-  }
-  return step < two_pi / coarsest_grid ? std::optional(dip.at) : std::nullopt;
-}
-
 /// The row of k at the target (`free` is 1), or its column at the source (0), on the unit circle.
-Function line_of(const Kernel& k, Pair through, std::size_t free, const ClosedContour& contour) {
+Function line_of(const Kernel& k, ParameterPair through, std::size_t free,
+                 const ClosedContour& contour) {
   const Sites fixed = contour.sites(std::span(&through[1 - free], 1));
   return contour.pull_back(free == 1 ? row_of(k, fixed) : column_of(k, fixed));
 }
@@ -118,9 +66,11 @@ bool search_line(const Function& line, std::vector<double>& places, NarrowFeatur
 NarrowFeatures find_narrow_features(const Kernel& k, const ClosedContour& contour) {
   NarrowFeatures features;
   std::size_t lines = 0;
+  const Path path{[&](std::span<const double> angles) { return contour.sites(angles); }, -pi, pi,
+                  true};
   for (const Switch<Kernel>& w : structure_of(k).switches) {
     if (lines >= most_lines || features.nodes > finest_grid) break;
-    const std::optional<Pair> dip = find_dip(w, contour);
+    const std::optional<ParameterPair> dip = find_dip(w, path, path);
     if (!dip) continue;
     if (search_line(line_of(k, *dip, 1, contour), features.sources, features)) ++lines;
     if (search_line(line_of(k, *dip, 0, contour), features.targets, features)) ++lines;
@@ -133,7 +83,7 @@ KernelJump find_jump(const Kernel& k, const std::string& key, const ClosedContou
   KernelJump highest;
   for (const double angle : spread_angles(lines_each_way)) {
     for (std::size_t free = 0; free < 2; ++free) {
-      Pair place{angle, angle};
+      ParameterPair place{angle, angle};
       const fourier::Approximation line(line_of(k, place, free, contour), {key});
       if (line.at_noise()) continue;
       const fourier::Trouble trouble = line.trouble();

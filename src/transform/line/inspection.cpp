@@ -125,6 +125,7 @@ std::vector<std::optional<Break>> locate_breaks(const Sampler& f, std::span<cons
     }
   }
   std::vector<std::optional<Break>> breaks;
+  breaks.reserve(searches.size());
   for (const Search& search : searches) breaks.push_back(search.found);
   return breaks;
 }
