@@ -58,6 +58,9 @@ Arc::Cut Arc::cut_on_path(double parameter) const {
 Path Arc::path() const {
   const auto at = [this](std::span<const double> parameters) {
     Sites sites{.in_theta = in_theta_};
+    sites.t.reserve(parameters.size());
+    sites.theta.reserve(parameters.size());
+    sites.tangent.reserve(parameters.size());
     const bool is_circle = !geometry_->is_straight() && !z_;
     for (const double parameter : parameters) {
       if (is_circle) {  // in double precision, which a search needs no more than

@@ -44,9 +44,9 @@ std::size_t Graph::Hash::operator()(const Node& node) const noexcept {
 std::size_t Graph::Hash::operator()(const Wide& value) const noexcept {
   const auto part = [](long double x) {
     const auto head = static_cast<double>(x);
-    if (head == x) return std::hash<double>()(head);
-    // The tail and the exponent tell apart what double precision cannot.
-    return std::hash<double>()(head) + std::hash<long double>()(std::isfinite(head) ? x - head : x);
+    if (x != 0 && !std::isnormal(head)) return std::hash<long double>()(x);
+    // The tail tells apart what double precision cannot.
+    return std::hash<double>()(head) + std::hash<double>()(static_cast<double>(x - head));
   };
   return part(value.real()) + 3 * part(value.imag());
 }

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "fourier/reference.hpp"
+#include "quadrature/gauss.hpp"
 
 namespace csie::quadrature {
 namespace {
@@ -25,6 +26,19 @@ TEST(Jacobi, GaussRuleIsExactToDegreeTwoNMinusOne) {
       }
       EXPECT_NEAR(sum / (std::exp2(alpha + beta + 1) * std::beta(alpha + 1, beta + degree + 1)), 1,
                   1e-13);
+    }
+  }
+}
+
+TEST(Jacobi, AGaussRuleInTheRootIsExactForHalfPowers) {
+  for (const double p : {-0.8, -0.5, 0.0, 0.5}) {
+    const auto rule = gauss_in_root(8, p, 1);
+    for (int halves = 0; halves < 12; ++halves) {
+      long double sum = 0;
+      for (std::size_t j = 0; j < rule->size(); ++j) {
+        sum += rule->weights[j] * std::pow(rule->nodes[j].from_hi, halves / 2.0L);
+      }
+      EXPECT_NEAR(sum * (p + halves / 2.0 + 1), 1, 1e-13);
     }
   }
 }

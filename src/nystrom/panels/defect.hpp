@@ -16,7 +16,7 @@ struct Defect {
   double size = 0;
 };
 
-/// `residual` is that of the least-squares solution.
+/// `residual` is that of the least-squares solution. A part below `rounding` is left in it.
 Defect defect_of(const FactoredOperator& a, Array residual, double accuracy, double rounding);
 
 }  // namespace csie::nystrom::panels

@@ -202,8 +202,8 @@ class PanelProblem final : public DiscreteProblem {
     }
     if (std::ssize(history_) <= patience) return false;
     const double before = *std::min_element(history_.begin(), history_.end() - patience);
-    return before<small_error&& * std::min_element(history_.end() - patience, history_.end())>
-               before / 2;
+    const double since = *std::min_element(history_.end() - patience, history_.end());
+    return before < small_error && before / 2 < since;
   }
 
   bool tighten_quadrature() {
