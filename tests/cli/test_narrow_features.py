@@ -130,6 +130,7 @@ def test_a_narrow_band_of_a_kernel_on_the_circle_is_solved_for(csie):
     ("1e6*exp(-1e12*((t - 0.3)^2 + s^2))", 1 - np.sqrt(np.pi))])
 def test_a_narrow_kernel_on_an_interval_is_solved_for(csie, kernel, at_peak):
     # u + K u = 1, where K has rank one or doubles a u that varies slowly.
-    text = f"contour: {{interval: [-1, 1]}}\nequation: {{form: interval, a: 1, k: '{kernel}', f: 1}}"
+    text = ("contour: {interval: [-1, 1]}\n"
+            f"equation: {{form: interval, a: 1, k: '{kernel}', f: 1}}")
     result = csie.json("solve", "-", "--tolerance", "1e-4", "--at=0.3", input=text)
     assert_allclose(values(result), at_peak, atol=1e-4)
