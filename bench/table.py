@@ -86,28 +86,29 @@ def memory(cost: Cost) -> str:
     return "" if cost.megabytes is None else f"{cost.megabytes:.1f} MB"
 
 
-def verdict(target: str, met: bool) -> str:
-    return f"{target}, met" if met else f"{target}, **missed**"
-
-
 def race_cells(row: Race, outcome: Outcome) -> list[str]:
     return [row.name, row.peer_name, duration(outcome.ours), duration(outcome.other),
-            f"**{outcome.speedup:.3g}×**",
-            verdict(f"{row.least_speedup:.3g}×", outcome.speedup >= row.least_speedup),
-            duration(outcome.one_thread), memory(outcome.ours)]
+            f"**{outcome.speedup:.3g}×**", duration(outcome.one_thread), memory(outcome.ours)]
 
 
 def growth_cells(row: Growth, outcome: Outcome) -> list[str]:
-    large, small = outcome.ours.megabytes or 0, outcome.other.megabytes or 0
-    memory_target = (verdict(f"{row.most_megabytes:g} MB", large <= row.most_megabytes)
-                     if row.most_megabytes else
-                     verdict(f"{row.most_memory_ratio:g}×",
-                             large <= (row.most_memory_ratio or 0) * small))
     return [row.name, f"{duration(outcome.other)} → {duration(outcome.ours)}",
-            f"**{1 / outcome.speedup:.3g}×**",
-            verdict(f"{row.most_time_ratio:g}×", 1 / outcome.speedup <= row.most_time_ratio),
-            duration(outcome.one_thread),
-            f"{memory(outcome.other)} → {memory(outcome.ours)}", memory_target]
+            f"**{1 / outcome.speedup:.3g}×**", duration(outcome.one_thread),
+            f"{memory(outcome.other)} → {memory(outcome.ours)}"]
+
+
+def missed_targets(row: Race | Growth, outcome: Outcome) -> list[str]:
+    if isinstance(row, Race):
+        return [f"a speed-up of {row.least_speedup:.3g}"] * (outcome.speedup < row.least_speedup)
+    missed = []
+    large, small = outcome.ours.megabytes or 0, outcome.other.megabytes or 0
+    if 1 / outcome.speedup > row.most_time_ratio:
+        missed.append(f"{row.most_time_ratio:g} times the time")
+    if row.most_megabytes and large > row.most_megabytes:
+        missed.append(f"{row.most_megabytes:g} MB")
+    if row.most_memory_ratio and large > row.most_memory_ratio * small:
+        missed.append(f"{row.most_memory_ratio:g} times the memory")
+    return missed
 
 
 def markdown(header: list[str], lines: list[list[str]]) -> str:
@@ -135,6 +136,8 @@ def main() -> None:
         if any(word.lower() in row.name.lower() for word in options.words or [""]):
             print(row.name, file=sys.stderr)
             outcome = measure(row, options)
+            for target in missed_targets(row, outcome):
+                print(f"  misses the target of {target}", file=sys.stderr)
             if isinstance(row, Race):
                 races.append(race_cells(row, outcome))
                 if outcome.speedup < 1:
@@ -142,10 +145,9 @@ def main() -> None:
             else:
                 growths.append(growth_cells(row, outcome))
     print(machine())
-    print(markdown(["Work", "Peer", "csie", "Peer's time", "Speed-up", "Target", "One thread",
-                    "Memory"], races))
-    print(markdown(["Growth", "Time", "Ratio", "Target", "One thread", "Memory", "Target"],
-                   growths))
+    print(markdown(["Work", "Peer", "csie", "Peer's time", "Speed-up", "One thread", "Memory"],
+                   races))
+    print(markdown(["Growth", "Time", "Ratio", "One thread", "Memory"], growths))
     print("csie is slower than its peer in these rows:\n" if lost else "csie loses no row.",
           *(f"- {name}" for name in lost), sep="\n")
 
