@@ -5,7 +5,8 @@ A value that has no formula beside it was computed by an independent solver at t
 import numpy as np
 import pytest
 from numpy import exp, log, pi, sin, sqrt
-from program import NO_NET_SLIP, arc, expect, interval, outcome, problem, segments, solve, text
+from program import (NO_NET_SLIP, arc, expect, interval, numbers, outcome, problem, segments, solve,
+                     text)
 from scipy.optimize import brentq
 from scipy.special import ellipe, ellipkm1, erfcx, gamma, hankel1, jv
 
@@ -29,6 +30,15 @@ SQUARE = segments([0, 1, 1 + 1j, 1j, 0])
 def test_the_charge_at_a_unit_potential_gives_the_capacity(contour, capacity):
     expect(problem(contour, "cauchy", k=f"log(abs(s - t))*{ARC_LENGTH}", f=1),
            ({"integral": ARC_LENGTH}, 1 / log(capacity)), index=0, tolerance=1e-6)
+
+
+@pytest.mark.parametrize("angle", [0.4, pi / 3, 2.5])
+def test_the_charge_at_a_corner_has_the_exponents_of_its_two_wedges(angle):
+    bent = segments([1, 0, exp(1j * angle)], "unbounded")
+    result = solve(problem(bent, "cauchy", k=f"log(abs(s - t))*{ARC_LENGTH}", f=1), tolerance=1e-4)
+    found = min(result["vertices"], key=lambda vertex: abs(complex(*vertex["at"])))["exponents"]
+    known = sorted(n * pi / wedge - 1 for wedge in (angle, 2 * pi - angle) for n in range(1, 5))
+    assert numbers(found) == pytest.approx([x for x in known if x < 1], abs=1e-12)
 
 
 def test_an_interval_of_capacity_one_cannot_be_raised_to_a_potential():

@@ -20,8 +20,8 @@ constexpr std::size_t outer_nodes = 12;
 constexpr std::array limit_scales{0x1p-26, 0x1p-33, 0x1p-100};
 /// A limit is the same on two scales to this.
 constexpr double limit_agreement = 0.01;
-/// On the first scale, smooth factors and rounding change a logarithm by less than this.
-constexpr double logarithm_agreement = 1e-4;
+/// The differences of a logarithm have this many times its error, since log ρ cancels in them.
+constexpr double logarithm_margin = 400;
 /// Three ordinary values of log x.
 constexpr std::array probed_points{-0.97, 0.83, 1.9};
 /// A κ below this share of the principal part is rounding.
@@ -41,7 +41,7 @@ class KernelLimit {
     const bool at_infinity = arc.infinite_end() == source_.end;
     const double length = std::min(arc.length(), layout_.arc(target_.arc).length());
     const double rho = at_infinity ? layout_.graph.size() / scale : length * scale;
-    if (plain_logarithm_) return logarithms(*plain_logarithm_, rho, y);
+
     const Abscissa at = layout_.at_distance(target_, rho);
     const ArcSites target = layout_.arc(target_.arc).sites(std::span(&at, 1));
     std::vector<Abscissa> x;
@@ -64,33 +64,31 @@ class KernelLimit {
     return {values[0] - base, values[1] - base};
   }
 
-  /// If the probes are those of γ log|s - t|, that stands for the kernel from now on.
-  bool adopt_plain_logarithm(std::array<Complex, 2> probes) {
-    const Array model = logarithms(1, 1, probed_points);
-    const Complex gamma = probes[0] / (model[0] - model[2]);
-    if (std::abs(probes[1] - gamma * (model[1] - model[2])) <
-        logarithm_agreement * std::abs(gamma)) {
-      plain_logarithm_ = gamma;
-    }
-    return plain_logarithm_.has_value();
+  /// Between the two arcs, from 0 to π.
+  [[nodiscard]] double angle() const {
+    return std::abs(std::arg(layout_.arc(source_.arc).direction(source_.end) /
+                             layout_.arc(target_.arc).direction(target_.end)));
+  }
+
+  /// The γ for which the probes are those of γ log|s - t|, to a relative error.
+  [[nodiscard]] std::optional<Complex> factor_of_logarithm(double scale, double error) const {
+    const auto model = [&](std::size_t j) {
+      const auto distance = [&](double y) {
+        return std::abs(std::polar(std::exp(y), angle()) - 1.0);
+      };
+      return std::log(distance(probed_points[j]) / distance(probed_points[2]));
+    };
+    const std::array<Complex, 2> probes = probe(scale);
+    const Complex gamma = probes[0] / model(0);
+    if (!(std::abs(probes[1] - gamma * model(1)) < error * std::abs(gamma))) return std::nullopt;
+    return gamma;
   }
 
  private:
-  [[nodiscard]] Array logarithms(Complex gamma, double rho, std::span<const double> y) const {
-    const Complex towards = layout_.arc(source_.arc).direction(source_.end);
-    const Complex opening = towards - layout_.arc(target_.arc).direction(target_.end);
-    Array values;
-    for (const double each : y) {
-      values.push_back(gamma * std::log(rho * std::abs(std::expm1(each) * towards + opening)));
-    }
-    return values;
-  }
-
   const Kernel& k_;
   const Layout& layout_;
   ArcEnd target_;
   ArcEnd source_;
-  std::optional<Complex> plain_logarithm_;
 };
 
 double probe_size(std::array<Complex, 2> x) { return std::abs(x[0]) + std::abs(x[1]); }
@@ -162,7 +160,7 @@ MellinPowers::MellinPowers(Complex lambda)
 std::optional<MellinTransform> MellinTransform::of(const Kernel& k, const Layout& layout,
                                                    ArcEnd target, ArcEnd source) {
   if (k.constant()) return std::nullopt;
-  KernelLimit kappa(k, layout, target, source);
+  const KernelLimit kappa(k, layout, target, source);
   const auto coarse = kappa.probe(limit_scales[0]);
   const double principal = 1 / std::ranges::max(layout.operators[target.arc].row_scales);
   if (!(probe_size(coarse) > least_limit * principal)) return std::nullopt;
@@ -172,11 +170,16 @@ std::optional<MellinTransform> MellinTransform::of(const Kernel& k, const Layout
   double scale = limit_scales[2];
   transform.error_ = 16 * epsilon;
   if (!agree(coarse, kappa.probe(scale))) {  // the vertex is known only to rounding
-    const bool is_plain =
-        kappa.order() == Order::logarithmic && kappa.adopt_plain_logarithm(coarse);
-    if (!is_plain) scale = limit_scales[0];
-    transform.error_ = 16 * limit_scales[0];
+    scale = limit_scales[0];
+    transform.error_ = 16 * scale;
     transform.resolution_ = layout.arc(target.arc).resolution(Abscissa::near_end(target.end, 0));
+  }
+  if (kappa.order() == Order::logarithmic) {
+    if (const auto gamma = kappa.factor_of_logarithm(scale, logarithm_margin * transform.error_)) {
+      transform.logarithm_ = *gamma;
+      transform.angle_ = kappa.angle();
+      return transform;
+    }
   }
   for (int first = -reach; first < reach; ++first) {
     const Array weights = unit_weights(kappa, scale, first, transform.error_);
@@ -210,15 +213,17 @@ std::optional<MellinTransform> MellinTransform::of(const Kernel& k, const Layout
   return transform;
 }
 
-/// ∫_X^∞ (γ log x + κ∞) x^λ dx = X^μ (γ/μ² - (γ log X + κ∞)/μ), where μ = λ + 1.
+/// With μ = λ + 1, ∫₀^∞ log|x e^{iφ} - 1| x^λ dx = π cos((π - φ) μ)/(μ sin πμ), and
+/// ∫_X^∞ (γ log x + κ∞) x^λ dx = X^μ (γ/μ² - (γ log X + κ∞)/μ).
 Complex MellinTransform::operator()(const MellinPowers& powers) const {
+  const Complex mu = powers.lambda_ + 1.0;
+  if (angle_) return logarithm_ * pi * std::cos((pi - *angle_) * mu) / (mu * std::sin(pi * mu));
   const auto sum = [](View x, View y) {
     return std::inner_product(x.begin(), x.end(), y.begin(), Complex{});
   };
   Complex value = sum(near_zero_, powers.near_zero_) + sum(middle_, powers.middle_) +
                   sum(near_infinity_, powers.near_infinity_);
   if (logarithm_ == 0.0 && constant_ == 0.0) return value;
-  const Complex mu = powers.lambda_ + 1.0;
   return value + std::exp(1.0 * reach * mu) *
                      (logarithm_ / (mu * mu) - (1.0 * reach * logarithm_ + constant_) / mu);
 }

@@ -43,6 +43,8 @@ class MellinTransform {
   Array near_infinity_;  ///< x (κ less those), at Gauss's nodes in 1/x
   Complex logarithm_;    ///< κ is this times log x there,
   Complex constant_;     ///< plus this
+  /// If κ is just a multiple of log|s - t|, the angle φ between the arcs. It is then not sampled.
+  std::optional<double> angle_;
   double error_ = 0;
   double resolution_ = 0;
 };
