@@ -22,7 +22,7 @@ constexpr std::size_t spectral_terms_per_arc = 32;
 constexpr int most_levels = 10;
 /// A value whose eigenfunction keeps a larger residual is taken for one of the essential spectrum.
 constexpr double largest_residual = 1e-3;
-/// As for a solution, the targets understate the residual by up to this.
+/// The targets understate the residual by up to this.
 constexpr double residual_safety = 3;
 /// Shifts that are tried in turn, as distances from `near` over the size of the operator.
 constexpr std::array shift_distances{0.0, 0.0137, 1.3, 4.1};

@@ -64,7 +64,7 @@ TEST(Estimate, BoundsTheErrorForAnyIndex) {
 
 TEST(Estimate, BoundsTheErrorOfSystems) {
   static Dice dice(4);
-  check_family(dice, 30, [] {
+  check_family(dice, 90, [] {
     return random_closed_equation(
         dice,
         {.components = coin(dice) ? 2U : 3U, .index = dice.whole(-2, 2), .kernel = coin(dice)});
@@ -73,7 +73,7 @@ TEST(Estimate, BoundsTheErrorOfSystems) {
 
 TEST(Estimate, BoundsTheErrorOnCurves) {
   static Dice dice(5);
-  check_family(dice, 50, [] {
+  check_family(dice, 90, [] {
     const bool riemann = dice.whole(0, 3) == 0;
     return random_closed_equation(dice, {.form = riemann ? Form::riemann : Form::cauchy,
                                          .curve = true,
@@ -89,6 +89,16 @@ TEST(Estimate, BoundsTheErrorOnIntervals) {
     return random_interval_equation(
         dice, {.components = dice.whole(0, 3) == 0 ? 2U : 1U, .kernel = coin(dice)});
   });
+}
+
+TEST(Estimate, BoundsTheErrorWithOneTermOnEachPanel) {
+  static Dice dice(8);
+  for (int number = 0; number < 60; ++number) {
+    const Known known = random_interval_equation(dice, {.kernel = coin(dice)});
+    const Solution u = solve(known.problem, {.nodes = dice.whole(1, 4)});
+    ASSERT_TRUE(u.has_values()) << u.message();
+    EXPECT_LE(std::min(u.true_error(known.exact), 1.0), u.error_estimate());
+  }
 }
 
 TEST(Estimate, BoundsTheErrorWithTooFewNodes) {

@@ -65,7 +65,7 @@ TEST(Spectrum, ListsNoScatterOfANilpotentKernel) {
     return t / (two_pi * imaginary_unit * (s - 0.5 * t));
   };
   expect_eigenvalues(
-      spectrum({.form = Form::cauchy, .a = 1, .k = raising}, {1.1, 2}, {.max_nodes = 128}), {});
+      spectrum({.form = Form::cauchy, .a = 1, .k = raising}, {1.1, 2}, {.max_nodes = 1024}), {});
 }
 
 TEST(Spectrum, ADefectiveEigenvalueHasAnHonestEstimate) {

@@ -189,7 +189,9 @@ Basis make_basis(const BasisChoice& choice) {
   basis.survey = {points.size(), basis.size(), values};
   for (std::size_t i = 0; i < points.size(); ++i) {
     const View row = part(values, i, points.size()).subspan(basis.has_constant ? 1 : 0);
-    basis.typical_values.push_back(norm(row) / std::sqrt(row.size()));
+    // An error lies mostly in the last terms, which at an end are the largest.
+    const double last = row.size() == choice.degree ? std::abs(row.back()) : 0;
+    basis.typical_values.push_back(std::max(last, norm(row) / std::sqrt(row.size())));
   }
   return basis;
 }

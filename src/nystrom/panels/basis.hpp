@@ -76,7 +76,8 @@ struct Basis {
   std::size_t degree = 0;
   /// The values at survey_points(degree).
   linear::Block survey{};
-  /// At each of those, the root mean square of the functions but the constant.
+  /// At each of those, the root mean square of the functions but the constant, or the last
+  /// polynomial if that is larger.
   std::vector<double> typical_values{};
 };
 

@@ -6,15 +6,23 @@ namespace csie::nystrom::panels {
 namespace {
 
 /// The residual at the targets understates the true one by up to this, as the property tests show.
-constexpr double safety = 3;
+/// The rows of a logarithmic equation stress the high modes, which they do show.
+constexpr double safety = 4;
+constexpr double logarithmic_safety = 3;
 /// The rounding of a row, over the size of its terms.
 constexpr double row_rounding = 1.5 * epsilon;
+/// Noise on a panel peaks at this many times its typical value.
+constexpr double noise_peak = 2;
 /// A residual within this many times the noise is no reason to refine.
 constexpr double noise_margin = 3;
 /// The vectors that stand for errors need only their first digit.
 constexpr double probe_accuracy = 0.05;
 /// Coefficients below this share of the largest are rounding, and say nothing of the decay.
 constexpr double coefficient_rounding = 32 * epsilon;
+
+/// Below this share they may be the rounding of the data. Such noise needs so much less safety.
+constexpr double data_rounding = 1000 * epsilon;
+constexpr double spare_safety = 1.33;
 
 /// A singular residual is about this much larger than the targets show.
 constexpr double unseen_singularity = 2;
@@ -89,33 +97,37 @@ class Estimator {
 
     Array unresolved(residual.size(), 0.0);
     double local = 0;
+    double local_noise = 0;
     for (std::size_t p = 0; p < space_.size(); ++p) {
       PanelError& error = estimate.panels[p];
       error.noise = norm(space_.rows_of(p, noise));
       std::ranges::fill(space_.rows_of(p, unresolved),
                         error.residual / std::sqrt(space_[p].columns()));
-      error.indicator = safety * error.residual * survey_.gain(p) / size_.balanced;
+
+      error.indicator = safety_ * error.residual * survey_.gain(p) / size_.balanced;
       local = std::max(local, error.indicator);
+      local_noise =
+          std::max(local_noise, noise_peak * error.noise * survey_.gain(p) / size_.balanced);
       const Panel& panel = space_[p];
       if (panel.is_whole_arc() || !(panel.range.touches(0) || panel.range.touches(1))) continue;
       // The mean gain over the panel, since the cells that are cut off lie away from its vertex.
       const double gain =
           std::max(survey_.mean_gain(p) / size_.balanced,
                    remote_weight(*space_.layout, panel) / std::max(norm(x_), epsilon));
-      error.singular_part = safety * gain * singular_norm(panel, space_.columns_of(p, x_));
+      error.singular_part = safety_ * gain * singular_norm(panel, space_.columns_of(p, x_));
     }
     randomise_signs(unresolved);
-    const double spread = safety * relative_size(a_.solve(unresolved, {}, probe_accuracy));
+    const double spread = safety_ * relative_size(a_.solve(unresolved, {}, probe_accuracy));
     const double floor = relative_size(a_.solve(systematic, {}, probe_accuracy));
     const double remote = add_remote_effects(estimate.panels);
-    estimate.errors = {.quadrature = floor * quadrature_share,
+    estimate.errors = {.quadrature = std::max(floor, local_noise) * quadrature_share,
                        .residual = std::max({local, spread, remote, add_left_out(estimate.panels)}),
                        // A curve's series changes u about as much as its tangents.
-                       .coefficients = safety * space_.layout->graph.error(),
+                       .coefficients = safety_ * space_.layout->graph.error(),
                        .conditions = weights_error(),
                        .rounding = floor * (1 - quadrature_share)};
     // It is relative to this u, whose own size is in doubt if the error is large.
-    estimate.errors.residual *= 1 + safety * std::min(estimate.errors.residual, 1.0);
+    estimate.errors.residual *= 1 + safety_ * std::min(estimate.errors.residual, 1.0);
     return estimate;
   }
 
@@ -177,7 +189,7 @@ class Estimator {
       const std::size_t end = panel.range.middle().nearer_end();
       const Behaviour& behaviour = space_.layout->behaviour(panel.arc, end);
       const double reach = remote_weight(*space_.layout, panel);
-      const double effect = whole > 0 ? safety * reach * errors[p].residual / whole : 0;
+      const double effect = whole > 0 ? safety_ * reach * errors[p].residual / whole : 0;
       errors[p].indicator = std::max(errors[p].indicator, effect);
       if (panel.range.touches(end) && behaviour.needs_grading) largest = std::max(largest, effect);
     }
@@ -185,7 +197,7 @@ class Estimator {
       for (const Functional::Part& part : results_[k].parts) {
         const double terms = results_[k].is_pointwise ? part.row.size() : 1;
         PanelError& error = errors[part.panel];
-        const double effect = safety * norm(part.row) * error.residual / std::sqrt(terms);
+        const double effect = safety_ * norm(part.row) * error.residual / std::sqrt(terms);
         if (effect > 0) error.indicator = std::max(error.indicator, effect / result_sizes_[k]);
       }
     }
@@ -210,7 +222,7 @@ class Estimator {
       for (const Functional::Part& part : functional.left_out) {
         // The integrand may fall as slowly as this allows for.
         constexpr double slow_tail = 4;
-        const double effect = slow_tail * safety * std::abs(Functional{{part}}(space_, x_)) / size;
+        const double effect = slow_tail * safety_ * std::abs(Functional{{part}}(space_, x_)) / size;
         PanelError& error = errors[part.panel];
         if (!(effect > error.indicator)) continue;
         error.noise = 0;
@@ -240,6 +252,8 @@ class Estimator {
   View x_;
   std::span<const Functional> results_;
   Survey::Size size_;
+  double safety_ =
+      space_.layout->operators.front().order == Order::logarithmic ? logarithmic_safety : safety;
   std::vector<double> result_sizes_;
   std::minstd_rand random_{20240912};
 };
@@ -279,11 +293,20 @@ std::vector<PanelError> panel_errors(const Space& space, View x, View residual,
       error.residual *= error.series;
       continue;
     }
-    if (last <= coefficient_rounding * norm(unknowns) || top == middle) continue;
-    error.decay =
-        std::min(1.0, std::pow(last / pair_size(panel, unknowns, middle), 1.0 / (top - middle)));
-    error.series = std::min(1 / (1 - error.decay), std::max(1.0, panel.degree / 4.0));
-    error.residual = std::max(error.residual, last * std::pow(error.decay, 2) / 2) * error.series;
+    if (last > coefficient_rounding * norm(unknowns) && top > middle) {
+      error.decay =
+          std::min(1.0, std::pow(last / pair_size(panel, unknowns, middle), 1.0 / (top - middle)));
+      error.series = std::min(1 / (1 - error.decay), std::max(1.0, panel.degree / 4.0));
+      error.residual = std::max(error.residual, last * std::pow(error.decay, 2) / 2);
+    }
+    // Noise is the same in every mode, and only the spare ones show it. That of a logarithmic
+    // equation lies mostly in those.
+    if (last < data_rounding * norm(unknowns) &&
+        space.layout->operators[panel.arc].order != Order::logarithmic) {
+      const double spare = panel.rows() - panel.columns();
+      error.series = std::max(error.series, std::sqrt(panel.rows() / spare) / spare_safety);
+    }
+    error.residual *= error.series;
   }
   return errors;
 }

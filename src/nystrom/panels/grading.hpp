@@ -17,9 +17,11 @@ inline constexpr std::size_t vertex_degree = 6;
 /// longer one, since it needs no cells for its end factors.
 inline std::size_t most_degree(const Cell& cell) { return cell.is_whole_arc() ? 64 : 40; }
 
-/// Degrees are even, which lets more panels share their tables.
+/// Degrees are even, which lets more panels share their tables. ∞/∞ counts as too many terms.
 inline std::size_t even_degree(double terms) {
-  return 2 * static_cast<std::size_t>(std::ceil(std::clamp(terms, 1.0 * least_degree, 1e6) / 2));
+  constexpr double too_many = 1e6;
+  terms = terms < too_many ? std::max(terms, 1.0 * least_degree) : too_many;
+  return 2 * static_cast<std::size_t>(std::ceil(terms / 2));
 }
 
 inline std::array<Cell, 2> cut_at(const Cell& cell, const Abscissa& local) {

@@ -23,7 +23,9 @@ constexpr std::size_t most_far_nodes = 48;
 constexpr double panel_share = 0.3;
 /// A panel's residual spills onto its neighbours by up to this.
 constexpr double spill = 0.5;
-/// Their coefficients then fall no faster than this.
+/// Or by this onto a shorter one whose coefficients have stopped falling,
+constexpr double spill_onto_plateau = 2;
+/// which means that they fall no faster than this.
 constexpr double plateau = 0.8;
 /// Unknowns that take a few seconds: without a kernel, with one, and if nothing can be compressed.
 /// A contour of many arcs may have so many more on each.
@@ -348,8 +350,11 @@ class PanelProblem final : public DiscreteProblem {
     if (range.touches(0) || range.touches(1)) return std::nullopt;
     const auto seen = [&](std::size_t j) { return errors[j].residual / errors[j].series; };
     const std::size_t other = seen(p - 1) > seen(p + 1) ? p - 1 : p + 1;
-    const bool is_plausible = errors[other].indicator > threshold || errors[p].decay > plateau;
-    return is_plausible && !errors[other].is_noise() && seen(p) < spill * seen(other)
+    const bool has_plateau = errors[p].decay > plateau;
+    const bool is_plausible = errors[other].indicator > threshold || has_plateau;
+    const bool is_longer = mesh_.cells[other].range.width() > 2 * range.width();
+    const double most = has_plateau && is_longer ? spill_onto_plateau : spill;
+    return is_plausible && !errors[other].is_noise() && seen(p) < most * seen(other)
                ? std::optional(other)
                : std::nullopt;
   }
