@@ -224,7 +224,7 @@ Features find_features(const Function& f, const Path& path) {
   const FunctionStructure& known = structure_of(f);
   Loci loci = find_loci(known.switches, path);
   Features features{{}, distinct(std::move(loci.peaks)), false, known.complete && loci.complete};
-  if (loci.complete) {
+  if (loci.complete && !std::ranges::all_of(known.switches, &Switch<Function>::is_certain)) {
     features.breaks = confirmed(loci.crossings, SmoothnessTest(f, path), path);
   } else {
     for (const Crossing& crossing : loci.crossings) features.breaks.push_back(crossing.at);

@@ -87,7 +87,8 @@ Function with_knots(const Function& f, std::vector<double> knots) {
   known.complete = true;
   known.modes = {};
   const Function theta([](double x) { return x; }, Threads::any);
-  known.switches.push_back({Locus::levels, theta, {}, std::move(knots)});
+  known.switches.push_back(
+      {.locus = Locus::levels, .value = theta, .levels = std::move(knots), .is_certain = true});
   return with_structure<Function>(f, f.threads(), std::move(known));
 }
 

@@ -46,6 +46,8 @@ struct Switch {
   bool nested = false;
   /// Whether it depends on both points of a kernel.
   bool two_sided = false;
+  /// Whether each of its crossings is known to be a break, however faint.
+  bool is_certain = false;
 };
 
 template <class... Arguments>
@@ -105,7 +107,7 @@ Result wrapped(const Value& f, Threads threads, const Wrap& wrap) {
                             inner.target,   inner.source, inner.periodic};
   for (const auto& w : inner.switches) {
     outer.switches.push_back({w.locus, one(w.value), one(w.rounding), w.levels, w.nested,
-                              w.two_sided && std::is_same_v<Result, Kernel>});
+                              w.two_sided && std::is_same_v<Result, Kernel>, w.is_certain});
   }
   return with_structure<Result>(Routine(wrap(f)), threads, std::move(outer));
 }
@@ -119,8 +121,7 @@ Kernel composed(const Kernel& whole, std::span<const Kernel> parts, Kernel round
 Function scaled(const Function& f, Complex factor);
 Kernel scaled(const Kernel& k, Complex factor);
 
-/// f, declared to be analytic in theta between these values of it, as a spline is between its
-/// knots.
+/// f, declared to break at these values of theta and to be analytic between them, as a spline is.
 Function with_knots(const Function& f, std::vector<double> knots);
 
 /// s -> k(t, s) and t -> k(t, s), for the first of the given points, which is copied.

@@ -172,7 +172,7 @@ TEST(Structure, SurvivesScalingCompositionAndRestriction) {
   const std::array parts{step, parse_function("abs(t - 0.25)")};
   const Function whole([](double x) { return std::floor(x + 0.5) + std::abs(x - 0.25); });
   EXPECT_THAT(find_features(composed(whole, parts), line(0, 1)).breaks, ElementsAre(0.25, 0.5));
-  EXPECT_THAT(find_features(with_knots(whole, {0.75, 0.5, 0.25}), line(0, 1)).breaks,
+  EXPECT_THAT(find_features(with_knots(whole, {0.5, 0.25}), line(0, 1)).breaks,
               ElementsAre(0.25, 0.5));
 
   const Kernel k = parse_kernel("if(s < t, 1, 0) + abs(s - 0.75)");

@@ -6,6 +6,8 @@ from numpy import cos, exp, log, pi, sin, sqrt
 from program import (NO_NET_SLIP, arc, expect, interval, numbers, outcome, problem, segments, solve,
                      text)
 from pytest import approx
+from scipy.interpolate import CubicSpline
+from scipy.special import gamma
 
 KUTTA = interval(-1, 1, ["unbounded", "bounded"])
 # K/(p √(π c)) for an edge crack of the length c. Its first five digits are published.
@@ -257,3 +259,27 @@ def test_a_formula_may_stand_for_its_limits_on_the_real_line():
     # The upper factor is Γ(1 - iz)/(Γ(1/2 - iz) √(1 - iz)).
     file = problem(interval("-inf", "inf"), "riemann", G="t/tanh(pi*t)/sqrt(t^2 + 1)", infinity=1)
     expect(file, ({"field": 1j}, sqrt(2 / pi)), index=0)
+
+
+@pytest.mark.parametrize("power", [3, 5])
+def test_a_load_may_jump_in_a_higher_derivative(power):
+    file = problem(interval(-1, 1, "unbounded"), b=1, f=f"abs(t)^{power}", conditions=NO_NET_SLIP)
+    expect(file, ({"end": 1}, gamma((power + 1) / 2) / gamma(power / 2 + 1) / sqrt(2 * pi)),
+           tolerance=1e-12)
+
+
+@pytest.mark.parametrize("rows, noise, tolerance", [(11, 0, 1e-11), (40, 0.01, 1e-11),
+                                                    (1001, 0, 1e-10)])
+def test_a_tabulated_load_is_solved_for_through_every_knot(tmp_path, rows, noise, tolerance):
+    x = np.linspace(-1, 1, rows)
+    y = np.exp(x) * np.cos(3 * x) + noise * np.random.default_rng(1).standard_normal(rows)
+    np.savetxt(tmp_path / "load.csv", np.c_[x, y], delimiter=",", header="x,p", comments="")
+    # The end coefficient is ∫ f(cos φ)(1 + cos φ) dφ/(π √2), taken from knot to knot.
+    nodes, weights = np.polynomial.legendre.leggauss(20)
+    edges = np.arccos(x[::-1])
+    halves = np.diff(edges)[:, None] / 2
+    t = np.cos(edges[:-1, None] + halves * (1 + nodes))
+    end = (CubicSpline(x, y)(t) * (1 + t) * halves * weights).sum() / (pi * sqrt(2))
+    file = problem(interval(-1, 1, "unbounded"), b=1, f={"table": str(tmp_path / "load.csv")},
+                   conditions=NO_NET_SLIP)
+    expect(file, ({"end": 1}, end), size=1, tolerance=tolerance)

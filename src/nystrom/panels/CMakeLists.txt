@@ -30,4 +30,5 @@ csie_layer(panels
     symbol.cpp
     system.cpp
     trial.cpp
+    weak_breaks.cpp
   USES problem)

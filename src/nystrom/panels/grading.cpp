@@ -1,6 +1,6 @@
 #include "nystrom/panels/grading.hpp"
 
-#include "nystrom/panels/mesh.hpp"
+#include "nystrom/panels/weak_breaks.hpp"
 
 namespace csie::nystrom::panels {
 namespace {
@@ -17,10 +17,16 @@ constexpr double shortest_for_kernel = 1e5;
 constexpr int most_levels = 24;
 /// Coefficients at a vertex that fall more slowly than this belong to a singularity.
 constexpr double algebraic_decay = 0.55;
+/// A singular vertex's cell is graded rather than given more terms than this.
+constexpr std::size_t most_vertex_degree = vertex_degree + 2;
 
 std::vector<Cell> graded(const Layout& layout, Cell cell, std::size_t end, const Excess& excess) {
   std::vector<Cell> cells;
   double ratio = 2 * excess.ratio;
+  // n terms resolve an end to 1/n² of the cell, which a last cell of fewer terms must make up for.
+  if (cell.degree > most_vertex_degree && !layout.behaviour(cell.arc, end).needs_grading) {
+    ratio *= std::pow(1.0 * cell.degree / vertex_degree, 2 * excess.rate);
+  }
   double singular_part = std::max(excess.singular_part, 8 * ratio);
   for (int level = 0; level < most_levels && ratio > 1 && can_be_cut(layout, cell); ++level) {
     const auto [inner, outer] = cut_near(cell, end);
@@ -54,6 +60,8 @@ bool can_be_cut(const Layout& layout, const Cell& cell) {
 }
 
 std::vector<Cell> refined(const Layout& layout, const Cell& cell, const Excess& excess) {
+  if (std::ranges::max(excess.end_degrees) > 0)
+    return with_end_degrees(layout, cell, excess.end_degrees);
   const double decay = std::min(excess.decay, excess.degree_cap ? 1 / graded_decay : 0.999);
   const std::size_t wanted =
       even_degree(cell.degree + std::log(2 * excess.ratio) / -std::log(decay));
@@ -68,7 +76,7 @@ std::vector<Cell> refined(const Layout& layout, const Cell& cell, const Excess& 
       at_vertex && behaviour.regularity != Regularity::smooth &&
       (behaviour.needs_grading || decay > algebraic_decay || cell.degree == vertex_degree);
   // Coefficients that fall as a power of the degree look more promising than they are.
-  if (wanted <= (is_singular ? vertex_degree + 2 : most_degree(cell))) {
+  if (wanted <= (is_singular ? most_vertex_degree : most_degree(cell))) {
     return {{cell.arc, cell.range, wanted}};
   }
   if (!can_be_cut(layout, cell)) return {};

@@ -21,7 +21,7 @@ constexpr std::array limit_scales{0x1p-26, 0x1p-33, 0x1p-100};
 /// A limit is the same on two scales to this.
 constexpr double limit_agreement = 0.01;
 /// The differences of a logarithm have this many times its error, since log ρ cancels in them.
-constexpr double logarithm_margin = 400;
+constexpr double difference_loss = 400;
 /// Three ordinary values of log x.
 constexpr std::array probed_points{-0.97, 0.83, 1.9};
 /// A κ below this share of the principal part is rounding.
@@ -175,7 +175,7 @@ std::optional<MellinTransform> MellinTransform::of(const Kernel& k, const Layout
     transform.resolution_ = layout.arc(target.arc).resolution(Abscissa::near_end(target.end, 0));
   }
   if (kappa.order() == Order::logarithmic) {
-    if (const auto gamma = kappa.factor_of_logarithm(scale, logarithm_margin * transform.error_)) {
+    if (const auto gamma = kappa.factor_of_logarithm(scale, difference_loss * transform.error_)) {
       transform.logarithm_ = *gamma;
       transform.angle_ = kappa.angle();
       return transform;

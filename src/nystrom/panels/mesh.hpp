@@ -36,6 +36,8 @@ struct Excess {
   /// Set if the error may all come from a worse neighbour. The cell is then never cut, and its
   /// degree is raised to this at most.
   std::optional<std::size_t> degree_cap{};
+  /// At a weak break, the degree that this end needs. It overrides all but the ratio.
+  std::array<double, 2> end_degrees{};
 };
 
 /// A higher degree if the coefficients fall quickly enough. Otherwise cells that shrink

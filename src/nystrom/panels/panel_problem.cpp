@@ -8,6 +8,7 @@
 #include "nystrom/panels/grading.hpp"
 #include "nystrom/panels/mesh.hpp"
 #include "nystrom/panels/trial.hpp"
+#include "nystrom/panels/weak_breaks.hpp"
 
 namespace csie::nystrom::panels {
 namespace {
@@ -338,6 +339,7 @@ class PanelProblem final : public DiscreteProblem {
       if (errors[*other].indicator > threshold) continue;
       excesses[*other] = {excesses[p].ratio, errors[*other].decay};
     }
+    set_end_degrees(*operator_->space(), excesses);
     return refine_cells(excesses);
   }
 

@@ -91,6 +91,25 @@ Array cubic_bends(std::span<const double> x, View y) {
   return bends;
 }
 
+/// The ends, and the knots at which the third derivative jumps by a J that shows. A smooth function
+/// then differs from the spline by about J h³/384.
+std::vector<double> significant_knots(const Spline& spline) {
+  constexpr double least_ripple =
+      5e-15;  // of the largest value; less is lost in a solve's rounding
+  const std::span<const double> x = spline.x();
+  const double least = least_ripple * largest_modulus(spline.y());
+  std::vector<double> knots{x.front()};
+  for (std::size_t k = 1; k + 1 < x.size(); ++k) {
+    const double longer = std::max(x[k] - x[k - 1], x[k + 1] - x[k]);
+    const auto ripple = [&](std::size_t cell) {  // the third derivative is 48 c₃/h³
+      return spline.cell(cell).c3 * std::pow(longer / (x[cell + 1] - x[cell]), 3) / 8.0;
+    };
+    if (std::abs(ripple(k) - ripple(k - 1)) > least) knots.push_back(x[k]);
+  }
+  knots.push_back(x.back());
+  return knots;
+}
+
 }  // namespace
 
 Spline::Spline(std::span<const double> x, Array y, Interpolation interpolation)
@@ -117,7 +136,7 @@ bool Spline::covers(double t) const {
 }
 
 Function as_function(Spline spline) {
-  std::vector<double> knots(spline.x().begin(), spline.x().end());
+  std::vector<double> knots = significant_knots(spline);
   const auto shared = std::make_shared<const Spline>(std::move(spline));
   const auto routine = [shared](const Points& at, std::span<Complex> values) {
     for (std::size_t j = 0; j < at.size(); ++j) {

@@ -49,7 +49,8 @@ class Spline {
   Array bends_;
 };
 
-/// The spline as a function of a real t that declares its knots, and is 0 where it does not cover.
+/// A cubic spline as a function of a real t that declares its knots, and is 0 where it does not
+/// cover.
 Function as_function(Spline spline);
 
 }  // namespace csie::line
