@@ -25,6 +25,8 @@ constexpr std::size_t few_nodes = 100;
 /// Solves that are redone for the unknowns' sake aim this far below what would just suffice.
 constexpr double polish_margin = 0.25;
 constexpr double finest_tolerance = 1e-15;
+/// A solve with a larger error may hide what an unknown does.
+constexpr double rough_estimate = 1e-3;
 
 void check_unknowns(const Family& family) {
   if (!family.problem) throw InputError("problem", "the family has no function for its problem");
@@ -78,7 +80,10 @@ double added_error(const GaussNewton& search) {
 
 Root found_root(GaussNewton& search, const Family& family, const Options& options) {
   search.confirm_jacobian();
-  if (const auto which = search.jacobian().undetermined(); !which.empty()) {
+  const Solution& reached = search.point().solution;
+  const bool is_resolved =
+      reached.status() != Status::not_converged || reached.error_estimate() < rough_estimate;
+  if (const auto which = search.jacobian().undetermined(); !which.empty() && is_resolved) {
     refuse_undetermined(family, which);
   }
   const auto total = [&] {

@@ -127,3 +127,9 @@ def test_the_name_of_a_result_stays_text(csie):
     assert NAME in result["sweep"]["results"]
     assert rows("k.csv")[0][-1] == f"'{NAME}_im"
     assert "<b>" not in Path("k.html").read_text()
+
+
+def test_too_few_nodes_are_not_blamed_on_an_unknown(csie):
+    text = CONTACT.replace("f: -t", "f: 'if(abs(t) < 0.3, -1, 1)'").replace("conditions", "#")
+    result = csie.json("solve", "-", "--nodes", "5", input=text, exit=1)
+    assert result["status"] == "not_converged"
