@@ -13,9 +13,11 @@ namespace {
 /// A real part this near 0 or -1/2 counts as that value.
 constexpr double borderline = 1e-12;
 /// A logarithm's Mellin transform is continued beyond where it converges, which magnifies its
-/// rounding: a simple zero was seen to move by 1e-9, and the double one at 0 by 4e-6.
+/// rounding: a simple zero was seen to move by 1e-9, the double one at 0 by 4e-6, and one at 1,
+/// which the polynomials cover, by 1e-4.
 constexpr double logarithmic_zero_error = 1e-7;
 constexpr double logarithmic_double_zero_error = 1e-4;
+constexpr double logarithmic_last_zero_error = 1e-3;
 /// Limits that agree to this are equal, for deciding on a jump.
 constexpr double same_limit = 1e-13;
 /// Powers nearer than this are too alike for both to be of use on one panel.
@@ -278,6 +280,8 @@ class VertexAnalysis {
     std::vector<double> real_parts;
     std::vector<Complex> zeros = symbol_.zeros();
     if (terms_.order == Order::logarithmic) {
+      std::erase_if(zeros,
+                    [](Complex z) { return std::abs(z - 1.0) < logarithmic_last_zero_error; });
       for (Complex& zero : zeros) {
         const bool is_double = std::abs(zero) < logarithmic_double_zero_error;
         zero = is_double ? 0 : Complex(tidied(Exponent(zero), logarithmic_zero_error));
@@ -342,7 +346,11 @@ class VertexAnalysis {
 
   void choose_regularity() {
     const bool is_lone = junction_.ends.size() == 1;
-    const bool is_plain = symbol_.is_dominant() || terms_.order == Order::logarithmic;
+    // A logarithm's other exponents may not be accurate enough to serve without grading.
+    const bool has_halves = std::ranges::all_of(powers_, [](Exponent alpha) {
+      return alpha == Exponent(std::round(2 * alpha.real()) / 2);
+    });
+    const bool is_plain = terms_.order == Order::logarithmic ? has_halves : symbol_.is_dominant();
     const bool is_simple = is_plain && data_.is_smooth && result_.further_powers.empty();
     if (is_lone && is_simple && keeps_smoothness(layout_, junction_.ends.front())) {
       result_.regularity = is_finite(junction_.at) ? Regularity::smooth : Regularity::singular;
