@@ -49,11 +49,10 @@ bool is_essential(const problem::Equation& equation, Complex shift) {
   }
 }
 
-ShiftedPanels::ShiftedPanels(std::shared_ptr<const Layout> layout,
+ShiftedPanels::ShiftedPanels(const std::shared_ptr<const Layout>& layout,
                              std::span<const nystrom::panels::Cell> cells,
                              const ShiftedPanels* earlier, const Options& options)
-    : a_(std::move(layout), cells, {4 * epsilon}, earlier == nullptr ? nullptr : &earlier->a_,
-         options) {}
+    : a_(layout, cells, {4 * epsilon}, earlier == nullptr ? nullptr : &earlier->a_, options) {}
 
 bool ShiftedPanels::is_invertible() const {
   return a_.fits() && a_.free_functions().empty() && a_.weakest().value > least_invertible_value;

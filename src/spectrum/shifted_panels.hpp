@@ -15,7 +15,7 @@ bool is_essential(const problem::Equation& equation, Complex shift);
 class ShiftedPanels {
  public:
   /// `earlier` may be null.
-  ShiftedPanels(std::shared_ptr<const nystrom::panels::Layout> layout,
+  ShiftedPanels(const std::shared_ptr<const nystrom::panels::Layout>& layout,
                 std::span<const nystrom::panels::Cell> cells, const ShiftedPanels* earlier,
                 const Options& options);
 
