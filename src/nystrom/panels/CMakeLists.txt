@@ -30,5 +30,6 @@ csie_layer(panels
     symbol.cpp
     system.cpp
     trial.cpp
+    vertex_data.cpp
     weak_breaks.cpp
   USES problem)

@@ -6,17 +6,9 @@
 
 namespace csie::nystrom::panels {
 
-/// Throws InputError unless the principal coefficients have finite limits there, and all its arcs
-/// have the same order.
-void check_limits(const Layout& layout, const Junction& junction);
-
 /// Throws InputError where `ends` leaves the class open, or f is not integrable. The right sides
 /// may be left out.
 std::vector<Behaviour> behaviours_at_junctions(const Layout& layout,
                                                const problem::RightSides& right_sides);
-
-/// Whether the right sides are smooth up to the junction and continuous across it.
-bool adds_nothing(const Layout& layout, const Junction& junction,
-                  const problem::RightSides& right_sides);
 
 }  // namespace csie::nystrom::panels

@@ -9,6 +9,7 @@
 #include "nystrom/panels/data.hpp"
 #include "nystrom/panels/diagonal.hpp"
 #include "nystrom/panels/symbol.hpp"
+#include "nystrom/panels/vertex_data.hpp"
 #include "problem/balance.hpp"
 #include "quadrature/chebyshev.hpp"
 
