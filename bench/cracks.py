@@ -107,12 +107,15 @@ class Cracks:
     def residual(self, values: Array) -> float:
         """Of every crack's closure, and of the equation at eight points, from u √(1 - x²)."""
         count, n = values.shape
-        s, t = self.points(sources(n)), self.points(targets(n))
         weighted = values * self.halves[:, np.newaxis] / n
         errors = [np.max(np.abs(weighted.sum(1)))]
         random = np.random.default_rng(n)
         for j in random.integers(count, size=8):
-            gap, turn = s - random.choice(t[j]), np.conj(self.halves[j]) / self.halves[j]
+            # Far along the row, a difference of rounded positions would lose four digits.
+            gap = ((self.centres - self.centres[j])[:, np.newaxis]
+                   + self.halves[:, np.newaxis] * sources(n)
+                   - self.halves[j] * random.choice(targets(n)))
+            turn = np.conj(self.halves[j]) / self.halves[j]
             terms = ((1 / gap + turn / gap.conj()) * weighted
                      + (1 - turn * gap / gap.conj()) / gap.conj() * weighted.conj())
             errors.append(abs(terms.sum() / 2 + 1))
@@ -124,13 +127,13 @@ def by_csie(count: int, in_plane: bool) -> Work:
     shape, tolerance = ("segments", 1e-8) if in_plane else ("interval", 1e-10)
     equation: dict[str, Any] = (dict(form="cauchy", b="i", **PLANE_KERNELS) if in_plane
                                 else dict(form="interval", b=1))
-    ends = cracks.points(np.array([-1, 1])).tolist()
-    problem = dict(contour=[{shape: pair, "ends": "unbounded"} for pair in ends],
+    ends = cracks.points(np.array([-1, 1]))
+    problem = dict(contour=[{shape: pair, "ends": "unbounded"} for pair in ends.tolist()],
                    equation=equation | dict(f=-1),
                    conditions=[dict(integral=1, value=0, piece="each")])
-    return solving(problem, tolerance,
-                   lambda u: cracks.residual(u(cracks.points(x)) * np.sqrt(1 - x * x)),
-                   30 * tolerance)
+    s = cracks.points(x)
+    roots = np.sqrt(abs(s - ends[:, :1]) * abs(s - ends[:, 1:])) / abs(cracks.halves[:, np.newaxis])
+    return solving(problem, tolerance, lambda u: cracks.residual(u(s) * roots), 30 * tolerance)
 
 
 def by_numpy(count: int, n: int = 12) -> Work:
