@@ -45,11 +45,16 @@ template <class Number>
 struct DistantIntegrals {
   explicit DistantIntegrals(const Number& w) {
     const Number square = w * w;
-    Number series{};
-#pragma GCC unroll 12
-    for (std::size_t j = 1; j <= series_terms; ++j) {
-      series = series * square + 1.0 / static_cast<double>(2 * (series_terms - j) + 5);
+    // The even and the odd terms apart, so that a step need not wait for the last.
+    const Number fourth = square * square;
+    Number even{};
+    Number odd{};
+#pragma GCC unroll 6
+    for (std::size_t j = series_terms; j > 0; j -= 2) {
+      even = even * fourth + 1.0 / static_cast<double>(2 * j + 1);
+      odd = odd * fourth + 1.0 / static_cast<double>(2 * j + 3);
     }
+    const Number series = even + square * odd;
     const Number rest = 1.0 / 3 + square * series;
     constant = -2.0 * w * (1.0 + square * rest);
     slope = -2.0 * square * rest;
@@ -78,6 +83,7 @@ struct LeafCells {
         re[m][k] = terms[m].real();
         im[m][k] = terms[m].imag();
         size[k] += magnitude(terms[m]);
+        is_real_line = is_real_line && (m < 2 ? terms[m].imag() == 0 : terms[m] == 0.0);
       }
     }
   }
@@ -87,6 +93,8 @@ struct LeafCells {
   std::array<Row, 4> re{};
   std::array<Row, 4> im{};
   Row size{};
+  /// Whether only the first two rows of `re` hold anything.
+  bool is_real_line = true;
 };
 
 /// Adds `sign` times the integrals over the cells that are not close to t, and gives the others as
@@ -114,8 +122,12 @@ CSIE_VECTORISED std::uint64_t add_distant_cells(const LeafCells& cells, double t
       part += lanes_at(&terms[0][k]) * of.constant + lanes_at(&terms[1][k]) * of.slope +
               lanes_at(&terms[2][k]) * of.quadratic + lanes_at(&terms[3][k]) * of.cubic;
     };
-    add_terms(cells.re, re);
-    add_terms(cells.im, im);
+    if (cells.is_real_line) {
+      re += lanes_at(&cells.re[0][k]) * of.constant + lanes_at(&cells.re[1][k]) * of.slope;
+    } else {
+      add_terms(cells.re, re);
+      add_terms(cells.im, im);
+    }
     size += lanes_at(&cells.size[k]) * (of.constant < 0 ? -of.constant : of.constant);
   }
   sum.value += sign * Complex(total(re), total(im));
