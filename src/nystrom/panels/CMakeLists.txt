@@ -22,6 +22,7 @@ csie_layer(panels
     layout.cpp
     local_symbol.cpp
     mellin.cpp
+    packed_rows.cpp
     panel.cpp
     panel_problem.cpp
     portrait.cpp

@@ -15,38 +15,34 @@ void conjugate_entries(Slice values) {
 }  // namespace
 
 Elimination::Elimination(const System& system, std::span<const std::size_t> rows)
-    : system_(system) {
+    : system_(system), extra_(system.extra_rows()), first_extra_(system.space().rows()) {
   struct Taken {
     std::size_t row;
     View entries;
   };
   std::vector<std::vector<Taken>> on_panel(rows.empty() ? 0 : system.space().size());
   for (const std::size_t row : rows) {
-    const std::vector<Functional::Part>& parts = system.extra_row(row).parts;
+    const auto runs = extra_.runs(row - first_extra_);
     std::map<std::size_t, Complex> overlaps;
-    for (const Functional::Part& part : parts) {
-      for (const Taken& taken : on_panel[part.panel]) {
-        overlaps[taken.row] += inner_product(taken.entries, part.row);
+    for (const PackedRows::Run& run : runs) {
+      for (const Taken& taken : on_panel[run.panel]) {
+        overlaps[taken.row] += inner_product(taken.entries, extra_.entries(run));
       }
     }
     const auto shows = [](const auto& overlap) { return std::abs(overlap.second) > orthogonality; };
     if (std::ranges::any_of(overlaps, shows)) continue;
     rows_.push_back(row);
-    for (const Functional::Part& part : parts) on_panel[part.panel].push_back({row, part.row});
+    for (const PackedRows::Run& run : runs)
+      on_panel[run.panel].push_back({row, extra_.entries(run)});
   }
 }
 
-void Elimination::add_prescribed(double factor, View y, Slice x) const {
+void Elimination::project(Slice x, View wanted, Slice found) const {
   for (const std::size_t row : rows_) {
-    system_.extra_row(row).add_adjoint(system_.space(), factor * y[row], x);
+    const Complex value = extra_.product(row - first_extra_, x);
+    extra_.add_adjoint(row - first_extra_, (wanted.empty() ? 0 : wanted[row]) - value, x);
+    if (!found.empty()) found[row - first_extra_] = value;
   }
-}
-
-Array Elimination::remove_prescribed(Slice x) const {
-  Array values(system_.rows(), 0.0);
-  for (const std::size_t row : rows_) values[row] = system_.extra_row(row)(system_.space(), x);
-  add_prescribed(-1, values, x);
-  return values;
 }
 
 linear::LinearSystem Elimination::linear_system(const Options& options) const {
@@ -54,14 +50,15 @@ linear::LinearSystem Elimination::linear_system(const Options& options) const {
   if (empty()) return reduced;
   reduced.apply = [this](View x) {
     Array rest(x.begin(), x.end());
-    Array y = remove_prescribed(rest);
-    add_multiple(1, system_.apply(rest), y);
+    Array found(extra_.size(), 0.0);
+    project(rest, {}, found);
+    Array y = system_.apply(rest);
+    add_multiple(1, found, Slice(y).subspan(first_extra_));
     return y;
   };
   reduced.adjoint = [this, adjoint = std::move(reduced.adjoint)](View y) {
     Array x = adjoint(y);
-    remove_prescribed(x);
-    add_prescribed(1, y, x);
+    project(x, y);
     return x;
   };
   if (!reduced.matrices) return reduced;
@@ -72,9 +69,9 @@ linear::LinearSystem Elimination::linear_system(const Options& options) const {
       if (std::ranges::binary_search(rows_, i)) continue;
       const Slice row = part(matrices.a.entries, i, matrices.a.rows);
       conjugate_entries(row);
-      remove_prescribed(row);
+      project(row);
       conjugate_entries(row);
-      if (matrices.b.rows > 0) remove_prescribed(part(matrices.b.entries, i, matrices.b.rows));
+      if (matrices.b.rows > 0) project(part(matrices.b.entries, i, matrices.b.rows));
     }
     return matrices;
   };
@@ -85,7 +82,7 @@ Array Elimination::right_side(View b) const {
   Array reduced(b.begin(), b.end());
   if (std::ranges::all_of(rows_, [&](std::size_t row) { return b[row] == 0.0; })) return reduced;
   Array prescribed(system_.space().columns(), 0.0);
-  add_prescribed(1, b, prescribed);
+  project(prescribed, b);
   add_multiple(-1, system_.apply(prescribed), reduced);
   for (const std::size_t row : rows_) reduced[row] = b[row];
   return reduced;

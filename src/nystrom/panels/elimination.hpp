@@ -21,12 +21,13 @@ class Elimination {
   [[nodiscard]] Array right_side(View b) const;
 
  private:
-  /// x += factor Q v, where v is in the rows of y.
-  void add_prescribed(double factor, View y, Slice x) const;
-  /// Returns Q* x in the rows of a right side, and takes Q Q* x from x.
-  Array remove_prescribed(Slice x) const;
+  /// Changes x along Q, so that Q* x is 0, or the entries of the right side `wanted`. What it was
+  /// is written to `found`, which has a place for each extra row.
+  void project(Slice x, View wanted = {}, Slice found = {}) const;
 
   const System& system_;
+  const PackedRows& extra_;
+  std::size_t first_extra_;
   std::vector<std::size_t> rows_;
 };
 

@@ -73,8 +73,8 @@ FactoredOperator::FactoredOperator(const std::shared_ptr<const Layout>& layout,
                                  "limit is {}; give one for each piece, with 'piece: each'",
                                  index, most_free_functions));
   }
-  system_.emplace(space_, std::move(rows), quadrature,
-                  earlier == nullptr ? nullptr : &*earlier->system_, options);
+  system_.emplace(space_, rows, quadrature, earlier == nullptr ? nullptr : &*earlier->system_,
+                  options);
   if (!system_->fits()) return;
   std::vector<std::size_t> eliminated;
   for (const std::optional<std::size_t> row : row_of_) {

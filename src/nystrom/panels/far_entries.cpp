@@ -47,14 +47,25 @@ FarEntries::FarEntries(const Space& space, std::size_t nodes, std::size_t groups
       rows_(space.rows()),
       columns_(space.size() * groups * nodes),
       sites_(space.size()) {
+  const std::size_t operators = layout_.has_conjugate ? 2 : 1;
+  for (std::size_t j = 0; j < operators; ++j) factors_[j].resize(space.rows() * groups);
   const auto list = [&](std::size_t p) {
     const Panel& panel = space[p];
     const ArcOperator& terms = layout_.operators[panel.arc];
     for (std::size_t k = 0; k < panel.rows(); ++k) {
       const std::size_t component = k / panel.targets();
       const std::size_t i = k % panel.targets();
-      rows_[space.first_row[p] + k] = {&panel, terms.left, component, i,
-                                       panel.row_weights[i] * terms.row_scales[component]};
+      const std::size_t row = space.first_row[p] + k;
+      rows_[row] = {&panel,
+                    terms.left,
+                    component,
+                    i,
+                    panel.row_weights[i] * terms.row_scales[component],
+                    panel.sites.position(i)};
+      for (std::size_t j = 0; j < operators; ++j) {
+        cauchy_factors(j == 0 ? problem::on_value : problem::on_conjugate, rows_[row],
+                       Slice(factors_[j]).subspan(row * groups, groups));
+      }
     }
     PanelIntegrals integrals(layout_, panel, 1);
     const Sources& sources = integrals.nodes(nodes);
@@ -91,19 +102,17 @@ void FarEntries::fill(bool on_conjugate, std::span<const std::size_t> rows,
   }
 }
 
-bool FarEntries::cauchy_factors(Operand operand, const Row& row, Slice factors) const {
+void FarEntries::cauchy_factors(Operand operand, const Row& row, Slice factors) const {
   const std::size_t n = layout_.components();
   std::ranges::fill(factors, 0.0);
-  bool any = false;
+
   for (std::size_t group = 0; group < (operand == problem::on_conjugate ? n : groups_); ++group) {
     const auto& b = row.panel->coefficients[group < n ? operand : problem::on_derivative][1];
     if (b.size() == 0) continue;
     const Array& values = b.entries()[row.component * n + (group < n ? group : group - n)];
     if (values.empty()) continue;
     factors[group] = values[row.target] * Complex(0, -row.weight / pi);
-    any = true;
   }
-  return any;
 }
 
 void FarEntries::set_cauchy_part(Operand operand, std::span<const std::size_t> rows,
@@ -119,16 +128,16 @@ void FarEntries::set_cauchy_part(Operand operand, std::span<const std::size_t> r
     for (std::size_t k = 0; k < source_arrays; ++k) sources[k * width + j] = numbers[k];
   }
   const bool real_part = layout_.equation->form == Form::hilbert;
-  Array factors(groups_);
+  const View all_factors = factors_[operand == problem::on_conjugate ? 1 : 0];
   for (std::size_t k = 0; k < rows.size(); ++k) {
     const Row& row = rows_[rows[k]];
     const Slice values = entries.subspan(k * width, width);
-    if (!cauchy_factors(operand, row, factors)) {
+    const View factors = all_factors.subspan(rows[k] * groups_, groups_);
+    if (std::ranges::all_of(factors, [](Complex factor) { return factor == 0.0; })) {
       std::ranges::fill(values, 0.0);
       continue;
     }
-    fill_far_row(row.panel->sites.position(row.target), sources, width,
-                 groups_ == 1 ? factors[0] : 1, real_part, values.data());
+    fill_far_row(row.t, sources, width, groups_ == 1 ? factors[0] : 1, real_part, values.data());
     for (std::size_t j = 0; j < width && groups_ > 1; ++j) values[j] *= factors[groups[j]];
   }
 }

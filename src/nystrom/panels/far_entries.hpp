@@ -21,6 +21,7 @@ class FarEntries {
     std::size_t component;
     std::size_t target;
     double weight;
+    contour::Position t;
   };
   /// All that the Cauchy kernel needs is in one cache line.
   struct Column {
@@ -29,8 +30,8 @@ class FarEntries {
     Complex kernel_measure;
   };
 
-  /// Of a row, -i b/π for each group. Returns whether any is not 0.
-  bool cauchy_factors(Operand operand, const Row& row, Slice factors) const;
+  /// Of a row, -i b/π for each group.
+  void cauchy_factors(Operand operand, const Row& row, Slice factors) const;
   void set_cauchy_part(Operand operand, std::span<const std::size_t> rows,
                        std::span<const std::size_t> columns, std::span<const std::size_t> groups,
                        Slice entries) const;
@@ -43,6 +44,8 @@ class FarEntries {
   std::size_t nodes_;
   std::size_t groups_;
   std::vector<Row> rows_;
+  /// Those of each row, on u and on conj(u).
+  std::array<Array, 2> factors_;
   Buffer<Column> columns_;
   std::vector<ArcSites> sites_;  ///< of each panel's nodes
 };

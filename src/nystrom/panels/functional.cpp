@@ -141,13 +141,6 @@ Complex Functional::operator()(const Space& space, View x) const {
   return sum;
 }
 
-void Functional::add_adjoint(const Space& space, Complex value, Slice x) const {
-  for (const Part& part : parts) {
-    const Slice unknowns = space.columns_of(part.panel, x);
-    for (std::size_t j = 0; j < unknowns.size(); ++j) unknowns[j] += std::conj(part.row[j]) * value;
-  }
-}
-
 double Functional::norm() const {
   double size = 0;
   for (const Part& part : parts) size = std::hypot(size, csie::norm(part.row));

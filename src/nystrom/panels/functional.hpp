@@ -14,8 +14,6 @@ struct Functional {
   };
 
   [[nodiscard]] Complex operator()(const Space& space, View x) const;
-  /// x += value times the conjugate of the row.
-  void add_adjoint(const Space& space, Complex value, Slice x) const;
   /// The Euclidean norm of the row.
   [[nodiscard]] double norm() const;
   void scale(double factor);

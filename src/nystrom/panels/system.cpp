@@ -50,10 +50,10 @@ bool is_compressible(const Layout& layout) {
   return std::ranges::none_of(layout.operators, &ArcOperator::rough_kernel);
 }
 
-System::System(std::shared_ptr<const Space> space, std::vector<Functional> extra_rows,
+System::System(std::shared_ptr<const Space> space, std::span<const Functional> extra_rows,
                const Quadrature& quadrature, const System* earlier, const Options& options)
     : space_(std::move(space)),
-      extra_rows_(std::move(extra_rows)),
+      extra_rows_(*space_, extra_rows),
       quadrature_(quadrature),
       targets_(space_->size()),
       sources_(space_->size()) {
@@ -163,7 +163,7 @@ Array System::apply(View x) const {
   if (far_) far_->add_product(x, y);
   differentiate_rows(y);
   for (std::size_t k = 0; k < extra_rows_.size(); ++k)
-    y[space.rows() + k] = extra_rows_[k](space, x);
+    y[space.rows() + k] = extra_rows_.product(k, x);
   return y;
 }
 
@@ -190,7 +190,7 @@ Array System::adjoint(View given) const {
   });
   if (far_) far_->add_adjoint_product(y, x);
   for (std::size_t k = 0; k < extra_rows_.size(); ++k) {
-    extra_rows_[k].add_adjoint(space, y[space.rows() + k], x);
+    extra_rows_.add_adjoint(k, y[space.rows() + k], x);
   }
   return x;
 }
@@ -224,9 +224,9 @@ linear::LinearSystem::Matrices System::matrices() const {
     }
   }
   for (std::size_t k = 0; k < extra_rows_.size(); ++k) {
-    for (const Functional::Part& part : extra_rows_[k].parts) {
-      add_multiple(1, part.row,
-                   {&whole.a(space.rows() + k, space.first_column[part.panel]), part.row.size()});
+    for (const PackedRows::Run& run : extra_rows_.runs(k)) {
+      add_multiple(1, extra_rows_.entries(run),
+                   {&whole.a(space.rows() + k, run.first_column), run.count});
     }
   }
   return whole;

@@ -7,7 +7,7 @@
 #include "linear/least_squares.hpp"
 #include "nystrom/panels/couplings.hpp"
 #include "nystrom/panels/far_field.hpp"
-#include "nystrom/panels/functional.hpp"
+#include "nystrom/panels/packed_rows.hpp"
 
 namespace csie::nystrom::panels {
 
@@ -24,15 +24,12 @@ class System {
  public:
   /// Each extra row has the norm 1. The blocks between unchanged panels are taken from `earlier`,
   /// which may be null.
-  System(std::shared_ptr<const Space> space, std::vector<Functional> extra_rows,
+  System(std::shared_ptr<const Space> space, std::span<const Functional> extra_rows,
          const Quadrature& quadrature, const System* earlier, const Options& options);
 
   [[nodiscard]] const Space& space() const { return *space_; }
   [[nodiscard]] std::size_t rows() const { return space_->rows() + extra_rows_.size(); }
-  /// By its number among all rows.
-  [[nodiscard]] const Functional& extra_row(std::size_t row) const {
-    return extra_rows_[row - space_->rows()];
-  }
+  [[nodiscard]] const PackedRows& extra_rows() const { return extra_rows_; }
   /// False if the far field would take too much memory. Nothing else may then be asked.
   [[nodiscard]] bool fits() const { return !far_ || far_->fits(); }
   [[nodiscard]] bool is_compressed() const { return far_.has_value(); }
@@ -59,7 +56,7 @@ class System {
   [[nodiscard]] linear::LinearSystem::Matrices matrices() const;
 
   std::shared_ptr<const Space> space_;
-  std::vector<Functional> extra_rows_;
+  PackedRows extra_rows_;
   Quadrature quadrature_;
   std::optional<FarField> far_;
   /// For each source its targets, and for each target its sources, by rising number.
