@@ -29,6 +29,10 @@ void add_products(View x, View z, Slice y);
 
 /// y_j += conj(x_j) z_j
 void add_conjugate_products(View x, View z, Slice y);
+/// x_j = conj(x_j)
+inline void conjugate_entries(Slice x) {
+  for (Complex& value : x) value = std::conj(value);
+}
 
 /// x *= factor
 void multiply(Slice x, Complex factor);

@@ -131,9 +131,7 @@ void NestedBasis::reduce(Node& node, const Task& task, std::size_t likely_rank, 
         entries.fill(task.side, node.skeleton, sample.indices, store);
     const Slice filled = Slice(store).first(matrix.rows * matrix.columns);
     node.is_real = linear::is_real(filled);
-    if (task.side == column_side && !node.is_real) {
-      for (Complex& entry : filled) entry = std::conj(entry);
-    }
+    if (task.side == column_side && !node.is_real) conjugate_entries(filled);
     const ColumnScales scales =
         column_scales(matrix, sample, entries.settings.norm, effort.tolerance);
     node.is_finite &= scales.is_finite;

@@ -93,9 +93,7 @@ class Batch {
       Moments moments{functions.at_targets(*source_.rule)->values, {}};
       for (std::size_t i = 0; i < source_.targets(); ++i) {
         const Slice row = part(moments.values, i, source_.targets());
-        if (operand == problem::on_conjugate) {
-          for (Complex& value : row) value = std::conj(value);
-        }
+        if (operand == problem::on_conjugate) conjugate_entries(row);
         const auto width = static_cast<double>(source_.range.width());
         multiply(row, on_derivative ? 1.0 / (width * arc.measure(source_.sites.velocity[i]))
                                     : arc.decay(source_.x[i]));

@@ -8,10 +8,6 @@ namespace {
 /// The rounding of the inner product of two unit rows.
 constexpr double orthogonality = 4 * epsilon;
 
-void conjugate_entries(Slice values) {
-  for (Complex& value : values) value = std::conj(value);
-}
-
 }  // namespace
 
 Elimination::Elimination(const System& system, std::span<const std::size_t> rows)

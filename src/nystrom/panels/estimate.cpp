@@ -20,8 +20,9 @@ constexpr double probe_accuracy = 0.05;
 /// Coefficients below this share of the largest are rounding, and say nothing of the decay.
 constexpr double coefficient_rounding = 32 * epsilon;
 
-/// Below this share they may be the rounding of the data. Such noise needs so much less safety.
+/// Below this share they may be the rounding of the data.
 constexpr double data_rounding = 1000 * epsilon;
+/// Such noise is scaled up to all the modes, and then needs a safety of only 3 of the 4.
 constexpr double spare_safety = 1.33;
 
 /// A singular residual is about this much larger than the targets show.
@@ -103,7 +104,6 @@ class Estimator {
       error.noise = norm(space_.rows_of(p, noise));
       std::ranges::fill(space_.rows_of(p, unresolved),
                         error.residual / std::sqrt(space_[p].columns()));
-
       error.indicator = safety_ * error.residual * survey_.gain(p) / size_.balanced;
       local = std::max(local, error.indicator);
       local_noise =
@@ -299,8 +299,8 @@ std::vector<PanelError> panel_errors(const Space& space, View x, View residual,
       error.series = std::min(1 / (1 - error.decay), std::max(1.0, panel.degree / 4.0));
       error.residual = std::max(error.residual, last * std::pow(error.decay, 2) / 2);
     }
-    // Noise is the same in every mode, and only the spare ones show it. That of a logarithmic
-    // equation lies mostly in those.
+    // Noise is the same in every mode and only the spare ones show it, so its norm is
+    // √(rows/spare) times the residual. That of a logarithmic equation lies mostly in those.
     if (last < data_rounding * norm(unknowns) &&
         space.layout->operators[panel.arc].order != Order::logarithmic) {
       const double spare = panel.rows() - panel.columns();

@@ -15,6 +15,10 @@ constexpr double contour_error_gain = 10;
 /// A weighted condition that changes by less than this on the null space does not act on it.
 constexpr double inert_condition = 1e-9;
 constexpr std::size_t most_free_functions = 1024;
+/// Null vectors beyond those that the index demands. Each costs a search.
+constexpr std::size_t most_extra_nullity = 256;
+/// The correction of a null vector is itself of the size of rounding, so a few digits of it serve.
+constexpr double correction_accuracy = 1e-6;
 
 bool is_same(const Cell& first, const Cell& second) {
   return first.arc == second.arc && first.degree == second.degree &&
@@ -92,14 +96,16 @@ void FactoredOperator::factor(std::span<const std::size_t> eliminated_rows, int 
   const auto least_nullity = std::min<std::size_t>(std::max(index, 0), space_->columns());
   const double zero =
       std::max(zero_singular_value, contour_error_gain * space_->layout->graph.error());
-  least_squares_.emplace(elimination_->linear_system(options),
-                         linear::LeastSquares::Settings{least_nullity, zero, least_nullity + 256,
-                                                        [options, nodes = space_->columns()] {
-                                                          report(options, {"solving", nodes});
-                                                        }});
+  least_squares_.emplace(
+      elimination_->linear_system(options),
+      linear::LeastSquares::Settings{least_nullity, zero, least_nullity + most_extra_nullity,
+                                     [options, nodes = space_->columns()] {
+                                       report(options, {"solving", nodes});
+                                     }});
   null_space_ = least_squares_->null_space();
   // The rounding of a null vector is even over the panels, and must be small on the short ones too.
-  for (Array& z : null_space_) add_multiple(-1, least_squares(system_->apply(z), 1e-6), z);
+  for (Array& z : null_space_)
+    add_multiple(-1, least_squares(system_->apply(z), correction_accuracy), z);
   cokernel_dimension_ = std::max<std::ptrdiff_t>(std::ssize(null_space_) - index, 0);
 }
 

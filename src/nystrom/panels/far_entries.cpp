@@ -105,7 +105,6 @@ void FarEntries::fill(bool on_conjugate, std::span<const std::size_t> rows,
 void FarEntries::cauchy_factors(Operand operand, const Row& row, Slice factors) const {
   const std::size_t n = layout_.components();
   std::ranges::fill(factors, 0.0);
-
   for (std::size_t group = 0; group < (operand == problem::on_conjugate ? n : groups_); ++group) {
     const auto& b = row.panel->coefficients[group < n ? operand : problem::on_derivative][1];
     if (b.size() == 0) continue;

@@ -77,7 +77,7 @@ Array FarField::strengths(View x) const {
 void FarField::add_images(Array strengths, Slice y) const {
   operators_.front().add_product(strengths, y.first(space_->rows()));
   if (operators_.size() == 1) return;
-  for (Complex& strength : strengths) strength = std::conj(strength);
+  conjugate_entries(strengths);
   operators_.back().add_product(strengths, y.first(space_->rows()));
 }
 
@@ -87,7 +87,7 @@ void FarField::add_adjoint_product(View y, Slice x) const {
   Array all(space_->size() * groups_of_nodes_ * nodes_, 0.0);
   if (operators_.size() > 1) {
     operators_.back().add_adjoint_product(y.first(space_->rows()), all);
-    for (Complex& value : all) value = std::conj(value);
+    conjugate_entries(all);
   }
   operators_.front().add_adjoint_product(y.first(space_->rows()), all);
   parallel_for(space_->size(), panel_grain, [&](std::size_t begin, std::size_t end) {

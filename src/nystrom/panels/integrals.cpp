@@ -46,10 +46,6 @@ double mean_modulus(const quadrature::GaussRule& rule, View values) {
   return sum;
 }
 
-void conjugate(Slice values) {
-  for (Complex& value : values) value = std::conj(value);
-}
-
 void keep_real_parts(Slice values) {
   for (Complex& value : values) value = value.real();
 }
@@ -214,7 +210,7 @@ Moments PanelIntegrals::integrate(const Integrand& g, const Expansion& functions
     const std::size_t n = node_counts[level];
     const auto rule = quadrature::gauss(n);
     Array values = g.block(rows, nodes(n));
-    if (g.is_conjugated) conjugate(values);
+    if (g.is_conjugated) conjugate_entries(values);
     Array products(rows.size() * size, 0.0);
     add_matrix_product(values, *functions.node_weights(n), products);
     for (std::size_t k = 0; k < rows.size(); ++k) {
@@ -230,7 +226,7 @@ Moments PanelIntegrals::integrate(const Integrand& g, const Expansion& functions
     }
   }
   for (const std::size_t i : waiting.back()) integrate_alone(g, functions, targets, i, moments);
-  if (g.is_conjugated) conjugate(moments.values);
+  if (g.is_conjugated) conjugate_entries(moments.values);
   return moments;
 }
 
@@ -278,7 +274,7 @@ void PanelIntegrals::integrate_alone(const Integrand& g, const Expansion& functi
       [&](std::span<const Node> at) {
         const Sources sources = sources_at(at, foot.x);
         Array values = g.row ? g.row(i, foot, at, sources) : g.block(std::span(&i, 1), sources);
-        if (g.is_conjugated) conjugate(values);
+        if (g.is_conjugated) conjugate_entries(values);
         return values;
       });
   if (!std::isfinite(rule.error())) {

@@ -41,7 +41,6 @@ class KernelLimit {
     const bool at_infinity = arc.infinite_end() == source_.end;
     const double length = std::min(arc.length(), layout_.arc(target_.arc).length());
     const double rho = at_infinity ? layout_.graph.size() / scale : length * scale;
-
     const Abscissa at = layout_.at_distance(target_, rho);
     const ArcSites target = layout_.arc(target_.arc).sites(std::span(&at, 1));
     std::vector<Abscissa> x;

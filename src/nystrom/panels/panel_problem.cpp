@@ -24,9 +24,9 @@ constexpr std::size_t most_far_nodes = 48;
 constexpr double panel_share = 0.3;
 /// A panel's residual spills onto its neighbours by up to this.
 constexpr double spill = 0.5;
-/// Or by this onto a shorter one whose coefficients have stopped falling,
+/// Onto a shorter panel whose coefficients have stopped falling, it spills by up to this.
 constexpr double spill_onto_plateau = 2;
-/// which means that they fall no faster than this.
+/// Coefficients that fall no faster than this have stopped falling.
 constexpr double plateau = 0.8;
 /// Unknowns that take a few seconds: without a kernel, with one, and if nothing can be compressed.
 /// A contour of many arcs may have so many more on each.

@@ -181,7 +181,7 @@ Array System::adjoint(View given) const {
           if (coupling->on_conjugate.rows() == 0) continue;
           coupling->on_conjugate.add_adjoint_product(space.rows_of(target, y), unknowns);
         }
-        for (Complex& value : unknowns) value = std::conj(value);
+        conjugate_entries(unknowns);
       }
       for (const auto& [target, coupling] : targets_[p]) {
         coupling->on_value.add_adjoint_product(space.rows_of(target, y), unknowns);

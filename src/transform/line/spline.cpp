@@ -94,14 +94,14 @@ Array cubic_bends(std::span<const double> x, View y) {
 /// The ends, and the knots at which the third derivative jumps by a J that shows. A smooth function
 /// then differs from the spline by about J h³/384.
 std::vector<double> significant_knots(const Spline& spline) {
-  constexpr double least_ripple =
-      5e-15;  // of the largest value; less is lost in a solve's rounding
+  // Of the largest value. Less is lost in the rounding of a solve.
+  constexpr double least_ripple = 5e-15;
   const std::span<const double> x = spline.x();
   const double least = least_ripple * largest_modulus(spline.y());
   std::vector<double> knots{x.front()};
   for (std::size_t k = 1; k + 1 < x.size(); ++k) {
     const double longer = std::max(x[k] - x[k - 1], x[k + 1] - x[k]);
-    const auto ripple = [&](std::size_t cell) {  // the third derivative is 48 c₃/h³
+    const auto ripple = [&](std::size_t cell) {  // p''' = 48 c₃/h³, and 48/384 = 1/8
       return spline.cell(cell).c3 * std::pow(longer / (x[cell + 1] - x[cell]), 3) / 8.0;
     };
     if (std::abs(ripple(k) - ripple(k - 1)) > least) knots.push_back(x[k]);
